@@ -1,0 +1,28 @@
+/** The subcommands. Each is loaded only when it is called, which keeps start-up short. */
+
+export interface Invocation {
+  readonly args: readonly string[];
+  /** The tool that platen stands in for, when it was called through a link of that name. */
+  readonly alias?: string;
+}
+
+export interface CommandModule {
+  /** Does the work and returns the exit status. A thrown `PlatenError` is printed by the caller. */
+  run(invocation: Invocation): Promise<number>;
+}
+
+export interface Command {
+  readonly name: string;
+  readonly summary: string;
+  /** A link with this name runs the command as the tool that it replaces. */
+  readonly alias?: string;
+  load(): Promise<CommandModule>;
+}
+
+export const COMMANDS: readonly Command[] = [
+  {
+    name: "ocr",
+    summary: "read the text in images",
+    load: () => import("./ocr.ts"),
+  },
+];

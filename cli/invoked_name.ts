@@ -1,0 +1,9 @@
+/**
+ * The name that the program was called by, without folder or extension. Launchers that start Deno
+ * themselves pass it in PLATEN_ARGV0, which is removed so that child processes do not inherit it.
+ */
+export function invokedName(): string {
+  const path = Deno.env.get("PLATEN_ARGV0") ?? process.argv0;
+  Deno.env.delete("PLATEN_ARGV0");
+  return path.replace(/^.*[/\\]|\.exe$/g, "");
+}

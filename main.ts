@@ -1,0 +1,52 @@
+/** The executable: picks the subcommand, or the tool that it was called as, and reports failures. */
+
+import { causeOf, PlatenError, UsageError } from "./base/errors.ts";
+import { VERSION } from "./base/version.ts";
+import { COMMANDS } from "./cli/commands.ts";
+import { invokedName } from "./cli/invoked_name.ts";
+
+/** EX_SOFTWARE of sysexits.h. */
+const INTERNAL_ERROR = 70;
+
+function overview(): string {
+  return [
+    "Usage: platen COMMAND [OPTION...]\n\nTurns paper and pictures into text.\n\nCommands:",
+    ...COMMANDS.map(({ name, summary }) => `  ${name.padEnd(14)}${summary}`),
+    "\n`platen COMMAND --help` describes a command; `platen --version` prints the version.",
+  ].join("\n");
+}
+
+async function dispatch([name, ...args]: readonly string[]): Promise<number> {
+  if (name === undefined) throw new UsageError(`no command given\n\n${overview()}`);
+  if (name === "--help" || name === "-h") {
+    console.log(overview());
+    return 0;
+  }
+  if (name === "--version" || name === "-V") {
+    console.log(`platen ${VERSION}`);
+    return 0;
+  }
+  const command = COMMANDS.find((command) => command.name === name);
+  if (!command) throw new UsageError(`unknown command "${name}"; platen --help lists them`);
+  return (await command.load()).run({ args });
+}
+
+async function main(): Promise<number> {
+  const calledAs = invokedName();
+  const standIn = COMMANDS.find(({ alias }) => alias === calledAs);
+  const prefix = standIn ? calledAs : "platen";
+  try {
+    if (standIn) return await (await standIn.load()).run({ args: Deno.args, alias: calledAs });
+    return await dispatch(Deno.args);
+  } catch (error) {
+    if (error instanceof PlatenError) {
+      console.error(`${prefix}: ${error.message}`);
+      return error.exitStatus;
+    }
+    console.error(`${prefix}: internal error: ${causeOf(error)} (PLATEN_TRACE=1 shows where)`);
+    if (Deno.env.get("PLATEN_TRACE")) console.error(error);
+    return INTERNAL_ERROR;
+  }
+}
+
+Deno.exit(await main());
