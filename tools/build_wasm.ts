@@ -2,6 +2,7 @@
  * Compiles each AssemblyScript module `DIR/assembly/NAME.ts` to `DIR/NAME.wasm`. Sources whose
  * names start with `_` are parts of other modules. Arguments limit the work to those names; with
  * `--check` nothing is written, and a committed module that differs from its source is a failure.
+ * A first line `// asc: OPTIONS` gives a module compiler options of its own.
  */
 
 import asc from "assemblyscript/asc";
@@ -15,7 +16,8 @@ const OPTIONS = [
 
 async function compile(source: string): Promise<Uint8Array> {
   let binary: Uint8Array = new Uint8Array();
-  const { error, stderr } = await asc.main([source, ...OPTIONS], {
+  const ownOptions = /^\/\/ asc: (.*)/.exec(Deno.readTextFileSync(source))?.[1].split(" ") ?? [];
+  const { error, stderr } = await asc.main([source, ...OPTIONS, ...ownOptions], {
     writeFile(_name: string, contents: Uint8Array | string): void {
       if (contents instanceof Uint8Array) binary = contents;
     },
