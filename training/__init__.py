@@ -1,0 +1,1 @@
+"""Makes the recogniser that platen embeds. Nothing here is shipped."""

@@ -1,0 +1,59 @@
+"""The recogniser: convolutions that fold a line into a sequence, then widen its context."""
+from typing import NamedTuple
+
+import torch
+from torch import Tensor, nn
+
+from .common import OUTPUTS
+
+
+class Shape(NamedTuple):
+    """Pairs are (rows, columns). A residual layer adds its input before the ReLU."""
+    channels: int
+    kernel: tuple[int, int]
+    stride: tuple[int, int] = (1, 1)
+    padding: tuple[int, int] = (0, 0)
+    dilation: int = 1
+    residual: bool = False
+
+
+WIDTH = 160
+SHAPES = (
+    Shape(16, (4, 4), (2, 2), (1, 1)),
+    Shape(32, (3, 3), (2, 1), (1, 1)),
+    Shape(64, (3, 3), (2, 2), (1, 1)),
+    Shape(64, (3, 3), padding=(1, 1), residual=True),
+    Shape(WIDTH, (4, 1)),
+    *(Shape(WIDTH, (1, 3), padding=(0, reach), dilation=reach, residual=True)
+      for reach in (1, 2, 4, 7, 2, 1)),
+)
+
+
+class Layer(nn.Module):
+    def __init__(self, inputs: int, shape: Shape) -> None:
+        super().__init__()
+        self.shape = shape
+        self.conv = nn.Conv2d(inputs, shape.channels, shape.kernel, shape.stride, shape.padding,
+                              (1, shape.dilation), bias=False)
+        self.norm = nn.BatchNorm2d(shape.channels, momentum=0.02)
+        nn.init.constant_(self.norm.weight, 0.4 if shape.residual else 1)
+
+    def forward(self, before: Tensor) -> Tensor:
+        after = self.norm(self.conv(before))
+        return torch.relu_(after.add_(before) if self.shape.residual else after)
+
+
+class Network(nn.Module):
+    def __init__(self) -> None:
+        super().__init__()
+        inputs = [1] + [shape.channels for shape in SHAPES]
+        self.layers = nn.ModuleList(map(Layer, inputs, SHAPES))
+        self.head = nn.Conv2d(WIDTH, OUTPUTS, 1)
+        self.to(memory_format=torch.channels_last)
+
+    def forward(self, ink: Tensor) -> Tensor:
+        """From (lines, 1, rows, columns) in 0..1 to (lines, frames, outputs)."""
+        for layer in self.layers:
+            ink = layer(ink)
+        logits: Tensor = self.head(ink)
+        return logits.squeeze(2).transpose(1, 2)
