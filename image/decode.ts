@@ -1,0 +1,63 @@
+/** Image files to rasters. The format is recognised by content, and only its codec is loaded. */
+
+import { InputError } from "../base/errors.ts";
+import { BadImage, type DecodeContext, type LazyPage } from "./codecs/codec.ts";
+import { recogniseFormat } from "./formats.ts";
+import type { Raster } from "./raster.ts";
+
+export const DEFAULT_MAX_PIXELS = 250_000_000;
+
+/** Pages `first` to `last`, counted from 1. `last` may be `Infinity`. */
+export interface PageRange {
+  readonly first: number;
+  readonly last: number;
+}
+
+export interface DecodeOptions {
+  /** What error messages call the file. */
+  readonly name?: string;
+  /** A page with more pixels is refused before memory is allocated for it. */
+  readonly maxPixels?: number;
+  /** A hint that only luminance is wanted. Codecs that save work by it return one channel. */
+  readonly grey?: boolean;
+  /** The pages to read, which come in the file's order. All of them by default. */
+  readonly pages?: readonly PageRange[];
+}
+
+async function* lazyPages(bytes: Uint8Array, context: DecodeContext): AsyncGenerator<LazyPage> {
+  const codec = await recogniseFormat(bytes).load();
+  yield* codec.pages(bytes, context);
+}
+
+/**
+ * Every page of a file, upright as its orientation tag says. Each is decoded when it is asked for.
+ * Throws an `InputError` if the file is damaged, truncated, too large or of an unknown kind.
+ */
+export async function* decodePages(
+  bytes: Uint8Array,
+  { name = "image", maxPixels = DEFAULT_MAX_PIXELS, grey = false, pages }: DecodeOptions = {},
+): AsyncGenerator<Raster> {
+  const ranges = pages?.length ? pages : [{ first: 1, last: Infinity }];
+  const lastWanted = Math.max(...ranges.map(({ last }) => last));
+  const lastRequired = Math.max(...ranges.map(({ first }) => first));
+  let number = 1;
+  try {
+    for await (const decode of lazyPages(bytes, { maxPixels, grey })) {
+      if (ranges.some(({ first, last }) => first <= number && number <= last)) yield await decode();
+      if (++number > lastWanted) return;
+    }
+  } catch (error) {
+    if (!(error instanceof BadImage)) throw error;
+    const where = number > 1 ? `${name}, page ${number}` : name;
+    throw new InputError(`${where}: ${error.message}`, { cause: error });
+  }
+  if (number <= lastRequired) {
+    throw new InputError(`${name}: there is no page ${lastRequired}; the file has ${number - 1}`);
+  }
+}
+
+/** The first page of a file, or the first of `options.pages`. Fails as `decodePages` does. */
+export async function decodeImage(bytes: Uint8Array, options: DecodeOptions = {}): Promise<Raster> {
+  for await (const page of decodePages(bytes, options)) return page;
+  throw new InputError(`${options.name ?? "image"}: no page is selected`);
+}

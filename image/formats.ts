@@ -1,0 +1,43 @@
+/** The kinds of file that platen can tell apart by their first bytes. */
+
+import { BadImage, type Codec } from "./codecs/codec.ts";
+
+interface Format {
+  readonly name: string;
+  /** Matches the start of the file, with each byte as two hexadecimal digits or as a character. */
+  readonly signature: { readonly hex: RegExp } | { readonly text: RegExp };
+  /** Absent for formats that are only named, so that the message can say what the file is. */
+  readonly load?: () => Promise<Codec>;
+}
+
+const FORMATS: readonly Format[] = [
+  { name: "PNM", signature: { text: /^P[1-7][\s#]/ }, load: () => import("./codecs/pnm.ts") },
+  { name: "AVIF", signature: { text: /^.{4}ftypavi[fs]/s } },
+  { name: "HEIC", signature: { text: /^.{4}ftyp(he[iv][cxms]|m[is]f1)/s } },
+  { name: "JPEG 2000", signature: { hex: /^(0000000c6a502020|ff4fff51)/ } },
+  { name: "JPEG XL", signature: { hex: /^(ff0a|0000000c4a584c20)/ } },
+  { name: "JBIG2", signature: { hex: /^974a42320d0a1a0a/ } },
+  { name: "DjVu", signature: { text: /^AT&TFORM/ } },
+  { name: "Photoshop", signature: { text: /^8BPS/ } },
+  { name: "SVG", signature: { text: /^\s*(<[?!][^>]*>\s*)*<svg\b/ } },
+  { name: "ZIP", signature: { hex: /^504b0304/ } },
+  { name: "xz", signature: { hex: /^fd377a585a00/ } },
+  { name: "Zstandard", signature: { hex: /^28b52ffd/ } },
+];
+
+/** A PDF's header may lie anywhere in this many bytes. */
+const HEAD_LENGTH = 1024;
+
+export function recogniseFormat(bytes: Uint8Array): Required<Format> {
+  if (bytes.length === 0) throw new BadImage("the file is empty");
+  const head = bytes.subarray(0, HEAD_LENGTH);
+  const hex = head.toHex(), text: string = Reflect.apply(String.fromCharCode, undefined, head);
+  const format = FORMATS.find(({ signature }) =>
+    "hex" in signature ? signature.hex.test(hex) : signature.text.test(text)
+  );
+  if (!format) throw new BadImage("not an image in any format that platen reads");
+  if (!format.load) {
+    throw new BadImage(`${format.name} files are not supported; convert it to PNG, JPEG or TIFF`);
+  }
+  return { ...format, load: format.load };
+}
