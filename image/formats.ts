@@ -11,6 +11,13 @@ interface Format {
 }
 
 const FORMATS: readonly Format[] = [
+  { name: "PNG", signature: { hex: /^89504e470d0a1a0a/ }, load: () => import("./codecs/png.ts") },
+  { name: "JPEG", signature: { hex: /^ffd8ff/ }, load: () => import("./codecs/jpeg.ts") },
+  {
+    name: "TIFF",
+    signature: { hex: /^(49492[ab]00|4d4d002[ab])/ },
+    load: () => import("./codecs/tiff.ts"),
+  },
   { name: "PNM", signature: { text: /^P[1-7][\s#]/ }, load: () => import("./codecs/pnm.ts") },
   { name: "AVIF", signature: { text: /^.{4}ftypavi[fs]/s } },
   { name: "HEIC", signature: { text: /^.{4}ftyp(he[iv][cxms]|m[is]f1)/s } },

@@ -92,3 +92,14 @@ export function invertBytes(data: Uint8Array): void {
   for (; at + 4 <= data.length; at += 4) view.setInt32(at, ~view.getInt32(at, true), true);
   for (; at < data.length; at++) data[at] ^= 0xff;
 }
+
+/** Swaps black and white in place, in a raster without alpha. Bits that pad a row become 0. */
+export function invert(raster: Raster): Raster {
+  const { width, depth, data } = raster, length = bytesPerRow(raster);
+  invertBytes(data);
+  if (depth !== 1) return raster;
+  for (let last = length - 1; last < data.length; last += length) {
+    data[last] &= 0xff << (-width & 7);
+  }
+  return raster;
+}
