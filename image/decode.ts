@@ -47,9 +47,12 @@ export async function* decodePages(
       if (++number > lastWanted) return;
     }
   } catch (error) {
-    if (!(error instanceof BadImage)) throw error;
+    // PDFium and libwebp trap on some bad input, and when their memory runs out.
+    const isTrap = error instanceof WebAssembly.RuntimeError;
+    if (!isTrap && !(error instanceof BadImage)) throw error;
+    const cause = isTrap ? "the file is damaged, or too large to decode" : error.message;
     const where = number > 1 ? `${name}, page ${number}` : name;
-    throw new InputError(`${where}: ${error.message}`, { cause: error });
+    throw new InputError(`${where}: ${cause}`, { cause: error });
   }
   if (number <= lastRequired) {
     throw new InputError(`${name}: there is no page ${lastRequired}; the file has ${number - 1}`);

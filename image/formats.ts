@@ -19,6 +19,21 @@ const FORMATS: readonly Format[] = [
     load: () => import("./codecs/tiff.ts"),
   },
   { name: "PNM", signature: { text: /^P[1-7][\s#]/ }, load: () => import("./codecs/pnm.ts") },
+  { name: "GIF", signature: { text: /^GIF8[79]a/ }, load: () => import("./codecs/gif.ts") },
+  { name: "BMP", signature: { hex: /^424d.{26}000000/ }, load: () => import("./codecs/bmp.ts") },
+  { name: "WebP", signature: { text: /^RIFF.{4}WEBP/s }, load: () => import("./codecs/webp.ts") },
+  {
+    name: "PCX",
+    signature: { hex: /^0a0[02-5]0[01]0[1248]/ },
+    load: () => import("./codecs/pcx.ts"),
+  },
+  { name: "gzip", signature: { hex: /^1f8b08/ }, load: () => import("./codecs/gzip.ts") },
+  { name: "bzip2", signature: { text: /^BZh[1-9]/ }, load: () => import("./codecs/bzip2.ts") },
+  {
+    name: "PostScript",
+    signature: { hex: /^((04)?2521|c5d0d3c6)/ },
+    load: () => import("./codecs/postscript.ts"),
+  },
   { name: "AVIF", signature: { text: /^.{4}ftypavi[fs]/s } },
   { name: "HEIC", signature: { text: /^.{4}ftyp(he[iv][cxms]|m[is]f1)/s } },
   { name: "JPEG 2000", signature: { hex: /^(0000000c6a502020|ff4fff51)/ } },
@@ -30,6 +45,8 @@ const FORMATS: readonly Format[] = [
   { name: "ZIP", signature: { hex: /^504b0304/ } },
   { name: "xz", signature: { hex: /^fd377a585a00/ } },
   { name: "Zstandard", signature: { hex: /^28b52ffd/ } },
+  // Last, because other things may come before its header.
+  { name: "PDF", signature: { text: /%PDF-\d/ }, load: () => import("./codecs/pdf.ts") },
 ];
 
 /** A PDF's header may lie anywhere in this many bytes. */
