@@ -1,0 +1,46 @@
+/** What a kind of device provides, and what it is given. */
+
+import type { Config } from "../scan/config.ts";
+import type { Device, DeviceInfo } from "../scan/device.ts";
+
+export interface Credentials {
+  readonly user: string;
+  readonly password: string;
+}
+
+/** Supplies the credentials for a resource, named without any challenge; undefined refuses. */
+export type Authorize = (resource: string) => Promise<Credentials | undefined>;
+
+export interface BackendContext {
+  readonly config: Config;
+  /** How long to wait without progress; may be Infinity. The registry enforces it on every call. */
+  readonly timeoutMs: number;
+  /** Aborts when the `list` or `open` that it came with is given up, and never after that. */
+  readonly signal: AbortSignal;
+  readonly authorize?: Authorize;
+  /** A password must not be sent in the clear. */
+  readonly md5Only: boolean;
+  /** Logs the message if SANE_DEBUG_<BACKEND> is at least `level`. Level 0 is always logged. */
+  debug(level: number, message: string): void;
+}
+
+/** The exports of a backend's module. */
+export interface Backend {
+  /** The devices that can be found, by their full names. */
+  list(context: BackendContext): Promise<DeviceInfo[]>;
+  /**
+   * Opens the device whose name continues with `id` after the colon. `id` is empty for a bare
+   * backend name when nothing is listed. The fallback is given the whole of a name that is not its own.
+   */
+  open(id: string, context: BackendContext): Promise<Device>;
+}
+
+export interface BackendEntry {
+  /** The part of a device name before its first colon, and the name in dll.conf. */
+  readonly name: string;
+  /** Not hardware: listed only if the configuration names it. */
+  readonly virtual?: boolean;
+  /** Takes the device names, and the entries of dll.conf, that no other backend owns. */
+  readonly fallback?: boolean;
+  load(): Promise<Backend>;
+}

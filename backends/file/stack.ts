@@ -1,0 +1,71 @@
+/** The pictures that a path stands for: every page of a file, or of each image in a folder. */
+
+import { causeOf, InputError } from "../../base/errors.ts";
+import { decodePages } from "../../image/decode.ts";
+import type { Raster, Resolution } from "../../image/raster.ts";
+import { ScanError } from "../../scan/status.ts";
+
+/** For pictures that state no resolution, or one that no scan has. */
+const ASSUMED_RESOLUTION: Resolution = { x: 300, y: 300 };
+const BELIEVABLE_DPI = { min: 10, max: 9600 };
+
+/** Other files in a folder, such as notes and transcripts, are not paper. */
+const IMAGE_NAME = /^[^.].*\.(p[nbgpa]m|png|jpe?g|tiff?|bmp|gif|webp|pcx|tga|pdf)(\.gz|\.bz2)?$/is;
+
+export interface Picture {
+  readonly path: string;
+  readonly raster: Raster;
+  readonly resolution: Resolution;
+}
+
+/** Compares as people count: page-9 comes before page-10. The same in every locale. */
+function byNumbers(a: string, b: string): number {
+  const [left, right] = [a, b].map((name) =>
+    name.replace(/\d+/g, (n) => n.padStart(20, "0")) + name
+  );
+  return left < right ? -1 : 1;
+}
+
+export interface Stack {
+  readonly isFolder: boolean;
+  readonly files: readonly string[];
+}
+
+export async function findStack(path: string): Promise<Stack> {
+  try {
+    if (!(await Deno.stat(path)).isDirectory) return { isFolder: false, files: [path] };
+    const names = (await Array.fromAsync(Deno.readDir(path)))
+      .filter(({ name, isDirectory }) => !isDirectory && IMAGE_NAME.test(name))
+      .map(({ name }) => name);
+    return { isFolder: true, files: names.sort(byNumbers).map((name) => `${path}/${name}`) };
+  } catch (error) {
+    const status = error instanceof Deno.errors.PermissionDenied ? "access-denied" : "invalid";
+    throw new ScanError(status, causeOf(error), { cause: error });
+  }
+}
+
+function resolutionOf({ resolution }: Raster): Resolution {
+  const believable = (dpi: number) => dpi >= BELIEVABLE_DPI.min && dpi <= BELIEVABLE_DPI.max;
+  if (!resolution || !believable(resolution.x) || !believable(resolution.y)) {
+    return ASSUMED_RESOLUTION;
+  }
+  // PNG counts dots per metre, which turns 300 dpi into 299.9994.
+  return { x: Math.round(resolution.x), y: Math.round(resolution.y) };
+}
+
+/** The pictures in order. Each is decoded when it is asked for. */
+export async function* picturesOf({ files }: Stack): AsyncGenerator<Picture, undefined> {
+  for (const path of files) {
+    const bytes = await Deno.readFile(path).catch((error) => {
+      throw new ScanError("io-error", `${path}: ${causeOf(error)}`, { cause: error });
+    });
+    try {
+      for await (const raster of decodePages(bytes, { name: path })) {
+        yield { path, raster, resolution: resolutionOf(raster) };
+      }
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      throw new ScanError("io-error", error.message, { cause: error });
+    }
+  }
+}
