@@ -54,14 +54,15 @@ def make_batch(maker: LineMaker, seed: str, size: int) -> Batch:
             frames = slice(max(0, int(middle - reach + 1)), int(middle + reach) + 1)
             allowed[row, frames, kind] = True
             if char != " ":
-                traits[row, frames] = 4 * math.log(line.scale), line.lift / 2, face.bold, face.italic
+                traits[row, frames] = (4 * math.log(line.scale), line.lift / 2,
+                                       face.bold, face.italic)
     pixels = np.stack([line.pixels for line in lines])
     lengths = np.array([len(line.placed) for line in lines])
     return Batch(*map(torch.from_numpy, (pixels, kinds, targets, lengths, allowed, traits)))
 
 
 def loss_per_character(outputs: Tensor, batch: Batch) -> Tensor:
-    logits, traits = outputs.float().split([CLASSES, TRAITS], 2)
+    logits, traits = torch.split(outputs.float(), [CLASSES, TRAITS], 2)
     wanted = torch.where(batch.traits.isnan(), traits.detach(), batch.traits)
     trait_loss = torch.nn.functional.smooth_l1_loss(traits, wanted, reduction="sum")
     return (anchored_ctc(logits, batch).sum() + TRAIT_WEIGHT * trait_loss) / batch.lengths.sum()

@@ -17,7 +17,7 @@ LOGIT_SCALE = 128
 def step_sizes(activations: Tensor) -> Tensor:
     """What one integer step is worth in each channel. The rarest peaks are clipped."""
     values = activations.transpose(0, 1).flatten(1)
-    peaks = values.topk(max(1, values.shape[1] // 20_000), dim=1).values[:, -1]
+    peaks: Tensor = values.topk(max(1, values.shape[1] // 20_000), dim=1).values[:, -1]
     return peaks.clamp(min=peaks.max().item() / 50) / FULL_INK
 
 

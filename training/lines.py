@@ -101,7 +101,7 @@ MEDIA: dict[Callable[[Random, Foundry], Medium], int] = {
 
 
 def normalised(rng: Random, ink: Ink) -> Bytes:
-    """Paper to zero and the darkest strokes to full ink, as ocr/line_image.ts does, give or take."""
+    """Paper to zero and the darkest strokes to full ink, as the engine does, give or take."""
     values = np.sort(ink[6:26:2, ::2], axis=None)
     paper, full = values[len(values) // 4], values[len(values) * 99 // 100]
     contrast = max(full - paper, 0.6 * (values[-1] - paper), 0.1) * rng.uniform(0.85, 1.2)

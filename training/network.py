@@ -49,7 +49,7 @@ class Network(nn.Module):
         inputs = [1] + [shape.channels for shape in SHAPES]
         self.layers = nn.ModuleList(map(Layer, inputs, SHAPES))
         self.head = nn.Conv2d(WIDTH, OUTPUTS, 1)
-        self.to(memory_format=torch.channels_last)
+        self.to(memory_format=torch.channels_last)  # type: ignore[call-overload]
 
     def forward(self, ink: Tensor) -> Tensor:
         """From (lines, 1, rows, columns) in 0..1 to (lines, frames, outputs)."""

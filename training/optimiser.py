@@ -11,7 +11,7 @@ WEIGHT_DECAY = 0.04
 
 def orthogonalised(matrix: Tensor) -> Tensor:
     """Five Newton-Schulz steps, which bring every singular value near 1."""
-    matrix = matrix / (matrix.norm() + 1e-7)
+    matrix = matrix / (torch.linalg.norm(matrix) + 1e-7)
     for _ in range(5):
         gram = matrix @ matrix.T
         matrix = 3.4445 * matrix + (2.0315 * (gram @ gram) - 4.775 * gram) @ matrix

@@ -27,8 +27,8 @@ AA AAA AAAA AAA: AAA-9999 AA999999 A9 A9A XXXXXX XXXX-XXXX 999999-A hhhhhhh hhhh
 R R R. w@w.com w.w@w.org www.w.com https://w.org/w/w /w/w /w/v9/w w/w.aa:N99 w.aaa w_w w_w_9 wW W_W
 --w -a w=N999 w=w w() w(w); w[9] [w] {w} <w> </w> "w" 'w' (w) w: W: W: W, W. w; w! w/w w-w W-W
 $w %w *w* *** w* W† `w` ~/w A:\\w\\w ~N9 ^w a+a=N w&w & & @ - - – — • • · | / = + * < > <= => : ...
-99W2099 N0AA N00AA N0aa N00a AA0000999 A00099 000999 0000000999 N,000 N0,000 N00 N.00 0.00 11 (A) (AA)
-[w] [W] w, ..... N9.N9.9.N99 ??? ????? ?
+99W2099 N0AA N00AA N0aa N00a AA0000999 A00099 000999 0000000999 N,000 N0,000 N00 N.00 0.00 11
+(A) (AA) [w] [W] w, ..... N9.N9.9.N99 ??? ????? ?
 """.split()
 
 
@@ -95,7 +95,7 @@ def with_rare_letters(rng: Random, word: str) -> str:
 
 
 def with_typography(rng: Random, text: str) -> str:
-    opening, closing = rng.choices(("“”", "«»", "„“", "‘’"), (12, 3, 1, 1))[0]
+    opening, closing = tuple(rng.choices(("“”", "«»", "„“", "‘’"), (12, 3, 1, 1))[0])
     if rng.random() < 0.12:
         text = re.sub(r"^(\S+) (\S+(?: \S+)?)", r'\1 "\2"', text)
     if rng.random() < 0.06:

@@ -9,6 +9,8 @@ from typing import Callable
 
 import cv2
 import torch
+from torch.amp.autocast_mode import autocast
+from torch.nn.utils.clip_grad import clip_grad_norm_
 
 from .batches import Batch, loss_per_character, make_batch
 from .common import CLASSES, MODEL_FOLDER, WORK
@@ -43,7 +45,8 @@ def edit_distance(first: list[int], second: list[int]) -> int:
 def character_error(network: Network, batch: Batch) -> float:
     network.eval()
     with torch.no_grad():
-        paths = torch.cat([network(ink)[..., :CLASSES].argmax(2) for ink in batch.ink().split(32)])
+        paths = torch.cat([network(ink)[..., :CLASSES].argmax(2)
+                           for ink in torch.split(batch.ink(), 32)])
     truths = batch.kinds.gather(1, batch.targets)
     errors = sum(edit_distance([c for c in truth.tolist() if c],
                                [c for c in path.unique_consecutive().tolist() if c])
@@ -54,11 +57,11 @@ def character_error(network: Network, batch: Batch) -> float:
 def learn(network: Network, optimiser: Optimiser, batch: Batch, rate: float) -> float:
     network.train()
     network.zero_grad(set_to_none=True)
-    with torch.autocast("cpu", torch.bfloat16, optimiser.precision == torch.bfloat16):
+    with autocast("cpu", torch.bfloat16, optimiser.precision == torch.bfloat16):
         outputs = network(batch.ink())
     loss = loss_per_character(outputs, batch)
-    loss.backward()
-    torch.nn.utils.clip_grad_norm_(network.parameters(), 2)
+    torch.autograd.backward(loss)
+    clip_grad_norm_(network.parameters(), 2)
     optimiser.step(rate)
     return float(loss)
 

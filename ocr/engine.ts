@@ -1,0 +1,104 @@
+/** The OCR engine: a raster goes in, a page comes out. */
+
+import { UsageError } from "../base/errors.ts";
+import { bytesPerRow, type Raster } from "../image/raster.ts";
+import { assemble } from "./assemble.ts";
+import { analyse, type AnalysisOptions } from "./layout/analyse.ts";
+import { arrange } from "./layout/reading_order.ts";
+import { findThresholds } from "./layout/threshold.ts";
+import type { RecogniseOptions, Stage } from "./options.ts";
+import { orient } from "./orient.ts";
+import type { Page } from "./page.ts";
+import { type Plane, planeFromRaster } from "./plane.ts";
+import { keepText, readSegments } from "./read_layout.ts";
+import { Crew } from "./reader/crew.ts";
+import { bilevelOf, type Survey, surveyOf } from "./survey.ts";
+
+export interface EngineOptions {
+  /** How many threads read a page's lines, the caller's included: one a core, up to 4, by default. */
+  readonly threads?: number;
+}
+
+/** More threads than this take longer to start than they save on a page. */
+const MAX_DEFAULT_THREADS = 4;
+
+/**
+ * Holds the model and the threads for any number of pages. Calls may overlap, and are served in
+ * turn. The result does not depend on the number of threads. Dispose of the engine when done: its
+ * threads keep the process alive.
+ */
+export class Engine implements Disposable {
+  readonly #crew: Crew;
+  #queue: Promise<unknown> = Promise.resolve();
+
+  constructor({ threads }: EngineOptions = {}) {
+    this.#crew = new Crew(threads ?? Math.min(navigator.hardwareConcurrency, MAX_DEFAULT_THREADS));
+  }
+
+  /** The first stage alone: the image in black and white, by the adaptive threshold. */
+  binarise(raster: Raster, { threshold }: AnalysisOptions = {}): Promise<Raster> {
+    const { workspace } = this.#crew;
+    return this.#withPlane(
+      raster,
+      (plane) => bilevelOf(workspace, plane, findThresholds(workspace, plane, threshold), raster),
+    );
+  }
+
+  /** Page analysis alone, of an image that is the right way up. */
+  survey(raster: Raster, options: AnalysisOptions = {}): Promise<Survey> {
+    const { workspace } = this.#crew;
+    return this.#withPlane(raster, (plane) => surveyOf(analyse(workspace, plane, options), raster));
+  }
+
+  /** Finds and reads all the text in an image. */
+  recognise(raster: Raster, options: RecogniseOptions = {}): Promise<Page> {
+    const crew = this.#crew, { width, height, resolution } = raster;
+    const finished = (stage: Stage): void => {
+      options.onStage?.(stage);
+      options.signal?.throwIfAborted();
+    };
+    return this.#withPlane(raster, async (plane) => {
+      finished("grey");
+      const { orientation, layout, sample, unread } = await orient(crew, plane, options);
+      const all = [...sample, ...await readSegments(crew, layout, unread, options)];
+      const text = keepText(all, layout);
+      finished("recognition");
+      const rows = arrange(text, options.columns ?? true);
+      const blocks = assemble(rows, layout, raster, options.spaceWidth);
+      finished("order");
+      return { width, height, resolution, orientation, skew: layout.skew, blocks };
+    });
+  }
+
+  [Symbol.dispose](): void {
+    this.#crew.close();
+  }
+
+  #withPlane<Result>(
+    raster: Raster,
+    use: (plane: Plane) => Result | Promise<Result>,
+  ): Promise<Result> {
+    const { workspace } = this.#crew, { width, height, data } = raster;
+    const result = this.#queue.then(async () => {
+      if (!(width >= 1 && height >= 1 && data.length >= bytesPerRow(raster) * height)) {
+        throw new UsageError(
+          `${data.length} bytes are not a raster of ${width} x ${height} pixels`,
+        );
+      }
+      const { top } = workspace;
+      try {
+        return await use(planeFromRaster(workspace, raster));
+      } finally {
+        workspace.top = top;
+      }
+    });
+    this.#queue = result.catch(() => {});
+    return result;
+  }
+}
+
+/** Reads one image with an engine of its own. For several, keeping an `Engine` is faster. */
+export async function recognise(raster: Raster, options?: RecogniseOptions): Promise<Page> {
+  using engine = new Engine();
+  return await engine.recognise(raster, options);
+}

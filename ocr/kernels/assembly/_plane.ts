@@ -1,0 +1,108 @@
+/** Makes the grey plane. Rows are written in whole vectors, so up to 15 bytes past their end. */
+
+/** One row of bits, highest first and 1 for black, to a byte each. */
+export function expandBits(from: usize, to: usize, width: usize): void {
+  const bits = i8x16(-128, 64, 32, 16, 8, 4, 2, 1, -128, 64, 32, 16, 8, 4, 2, 1);
+  const spread = i8x16(0, 0, 0, 0, 0, 0, 0, 0, 1, 1, 1, 1, 1, 1, 1, 1);
+  for (let x: usize = 0; x < width; x += 16) {
+    const bytes = i8x16.swizzle(v128.load16_splat(from + (x >> 3)), spread);
+    v128.store(to + x, i8x16.eq(v128.and(bytes, bits), i8x16.splat(0)));
+  }
+}
+
+/** One row of 8-bit RGB or RGBA to luminance, laid over the grey `ground` where it has alpha. */
+export function luminance(
+  from: usize,
+  to: usize,
+  width: usize,
+  channels: usize,
+  ground: i32,
+): void {
+  const spread = channels === 3
+    ? i8x16(0, 1, 2, -1, 3, 4, 5, -1, 6, 7, 8, -1, 9, 10, 11, -1)
+    : i8x16(0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15);
+  const lowBytes = i16x8.splat(255);
+  for (let x: usize = 0; x < width; x += 4) {
+    const pixels = i8x16.swizzle(v128.load(from + x * channels), spread);
+    const redBlue = i32x4.dot_i16x8_s(v128.and(pixels, lowBytes), i32x4.splat(77 | 29 << 16));
+    const green = i32x4.dot_i16x8_s(i16x8.shr_u(pixels, 8), i32x4.splat(150));
+    let grey = i32x4.shr_u(i32x4.add(redBlue, green), 8);
+    if (channels === 4) {
+      const over = i32x4.mul(i32x4.sub(grey, i32x4.splat(ground)), i32x4.shr_u(pixels, 24));
+      const scaled = i32x4.add(i32x4.mul(over, i32x4.splat(257)), i32x4.splat(32768));
+      grey = i32x4.add(i32x4.shr_s(scaled, 16), i32x4.splat(ground));
+    }
+    const words = i16x8.narrow_i32x4_s(grey, grey);
+    v128.store32_lane(to + x, i8x16.narrow_i16x8_u(words, words), 0);
+  }
+}
+
+/**
+ * One row sampled bilinearly from a plane, from (x, y) in steps of (dx, dy). Points outside take the
+ * nearest edge.
+ */
+export function warp(
+  from: usize,
+  stride: i32,
+  height: i32,
+  to: usize,
+  width: usize,
+  x: f64,
+  y: f64,
+  dx: f64,
+  dy: f64,
+): void {
+  // Positions have 24 binary places, so that the error of a step stays unseen across a page.
+  const one: f64 = 16777216;
+  let u = <i64> (x * one + 0.5), v = <i64> (y * one + 0.5);
+  const du = <i64> nearest(dx * one), dv = <i64> nearest(dy * one);
+  for (let i: usize = 0; i < width; i++) {
+    const column = min(max(<i32> (u >> 16), 0), (stride - 1 << 8) - 1);
+    const row = min(max(<i32> (v >> 16), 0), (height - 1 << 8) - 1);
+    const at = from + (row >> 8) * stride + (column >> 8);
+    const right = column & 255, left = 256 - right, down = row & 255;
+    const upper = <i32> load<u8>(at) * left + <i32> load<u8>(at, 1) * right;
+    const lower = <i32> load<u8>(at + stride) * left + <i32> load<u8>(at + stride, 1) * right;
+    store<u8>(to + i, upper * (256 - down) + lower * down + 32768 >> 16);
+    u += du;
+    v += dv;
+  }
+}
+
+/** Blurs a square of `size` (a multiple of 8) in place, over 5 x 5 pixels. It reads two beyond. */
+export function soften(corner: usize, stride: usize, size: usize, scratch: usize): void {
+  for (let x: usize = 0; x < size; x += 8) {
+    for (let y: usize = 0; y < size + 4; y++) {
+      const at = corner + (y - 2) * stride + x - 2;
+      const sum = weighted(
+        v128.load8x8_u(at),
+        v128.load8x8_u(at, 1),
+        v128.load8x8_u(at, 2),
+        v128.load8x8_u(at, 3),
+        v128.load8x8_u(at, 4),
+      );
+      v128.store(scratch + (x / 8 * (size + 4) + y) * 16, sum);
+    }
+  }
+  for (let x: usize = 0; x < size; x += 8) {
+    for (let y: usize = 0; y < size; y++) {
+      const at = scratch + (x / 8 * (size + 4) + y) * 16;
+      const sum = weighted(
+        v128.load(at),
+        v128.load(at, 16),
+        v128.load(at, 32),
+        v128.load(at, 48),
+        v128.load(at, 64),
+      );
+      const grey = i16x8.shr_u(sum, 6);
+      v128.store64_lane(corner + y * stride + x, i8x16.narrow_i16x8_u(grey, grey), 0);
+    }
+  }
+}
+
+/** The weights 1, 2, 2, 2, 1 cancel patterns that repeat every two or four pixels. */
+// deno-fmt-ignore
+
+function weighted(a: v128, b: v128, c: v128, d: v128, e: v128): v128 {
+  return i16x8.add(i16x8.add(a, e), i16x8.shl(i16x8.add(i16x8.add(b, c), d), 1));
+}

@@ -1,0 +1,69 @@
+/** The connected areas of both colours in a thresholded plane, each with the one that encloses it. */
+
+import type { Address, Workspace } from "../kernels/workspace.ts";
+import type { Plane } from "../plane.ts";
+import { CELL, type Thresholds } from "./threshold.ts";
+
+const RUN_BYTES = 16;
+/** A page with more than this is dither or noise at this scale. */
+const MAX_RUNS = 12_000_000;
+const MAX_COMPONENTS = 1_500_000;
+
+/** The places in a component's record, as in kernels/assembly/_runs.ts. */
+export const LEFT = 0, TOP = 1, RIGHT = 2, BOTTOM = 3, DARK = 4, AREA = 5, RUNS = 6;
+export const LONGEST_RUN = 7, PARENT = 8, FIELDS = 9;
+
+export interface Components {
+  readonly count: number;
+  /** FIELDS numbers for each component. A parent comes before its children. */
+  readonly records: Int32Array;
+  readonly runs: Address;
+  readonly runCount: number;
+}
+
+function label(workspace: Workspace, runs: Address, runCount: number): Components | undefined {
+  const capacity = Math.min(runCount, MAX_COMPONENTS);
+  const address = workspace.allocate(capacity * FIELDS * 4);
+  const count = workspace.kernels.labelRuns(runs, runCount, address, capacity);
+  if (count < 0) return undefined;
+  return { count, records: workspace.integers(address, count * FIELDS), runs, runCount };
+}
+
+/** Undefined if there are too many to hold. */
+export function findComponents(
+  workspace: Workspace,
+  { address, width, height }: Plane,
+  thresholds: Thresholds,
+): Components | undefined {
+  const runs = workspace.allocate(Math.min(width * height, MAX_RUNS + width) * RUN_BYTES);
+  let count = 0;
+  for (let y = 0; y < height; y++) {
+    const levels = thresholds.address + Math.floor(y / CELL) * width / CELL;
+    count += workspace.kernels.findRuns(
+      address + y * width,
+      width,
+      levels,
+      y,
+      runs + count * RUN_BYTES,
+    );
+    if (count > MAX_RUNS) return undefined;
+  }
+  workspace.top = runs;
+  workspace.allocate(count * RUN_BYTES);
+  return label(workspace, runs, count);
+}
+
+/**
+ * What is left of the `chosen` components without their straight lines of `length` or more: the
+ * letters that touched an underline or a table's grid. This uses up the runs of `components`.
+ */
+export function withoutRules(
+  workspace: Workspace,
+  { runs, runCount }: Components,
+  chosen: Uint8Array,
+  { length, thickness }: { length: number; thickness: number },
+): Components | undefined {
+  const flags = workspace.store(chosen);
+  const kept = workspace.kernels.stripRules(runs, runCount, flags, length, thickness);
+  return label(workspace, runs, kept);
+}

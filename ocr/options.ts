@@ -1,0 +1,26 @@
+import type { AnalysisOptions } from "./layout/analyse.ts";
+import type { Orientation } from "./page.ts";
+
+/** The stages of reading a page, in their order. */
+export const STAGES = ["grey", "layout", "recognition", "order"] as const;
+export type Stage = typeof STAGES[number];
+
+export interface RecogniseOptions extends AnalysisOptions {
+  /** The clockwise turn that sets the input upright. By default the text decides. */
+  readonly orientation?: Orientation;
+  /**
+   * The only characters to expect, besides the space. A doubtful glyph is read as the nearest of
+   * them, and one that is clearly none of them as `UNKNOWN`.
+   */
+  readonly characters?: string;
+  /** Whether doubtful letters are settled by those around them. True by default. */
+  readonly context?: boolean;
+  /** Whether columns are read one after the other rather than straight across. True by default. */
+  readonly columns?: boolean;
+  /** The narrowest gap, in pixels, that parts words. By default the recogniser decides. */
+  readonly spaceWidth?: number;
+  /** Takes effect between stages. */
+  readonly signal?: AbortSignal;
+  /** Called as each stage ends. */
+  readonly onStage?: (stage: Stage) => void;
+}

@@ -1,0 +1,62 @@
+/**
+ * CTC decoding. Where the network is sure, each frame's best class is taken as it stands. Only the
+ * stretches around a doubt are searched, so clean print costs little and is never "corrected".
+ */
+
+import { search } from "./beam.ts";
+import { BLANK, FRAME_STEP, type Frames, probabilityAt, SPACE, type Spike } from "./frames.ts";
+import type { History, Language } from "./language.ts";
+
+/** A runner-up less likely than this raises no doubt. */
+const MIN_DOUBT = 0.015;
+/** A search goes on for this many sure characters after a doubt, as they bear on it too. */
+const LOOK_AHEAD = 3;
+
+function isDoubtful(frames: Frames, frame: number): boolean {
+  const at = frame * FRAME_STEP;
+  if (frames[at + 3] < MIN_DOUBT) return false;
+  if (frames[at + 5] >= MIN_DOUBT || (frames[at] !== BLANK && frames[at + 2] !== BLANK)) {
+    return true;
+  }
+  // Whether a sure character also fills the frame beside it makes no difference to the text.
+  const held = frames[at] + frames[at + 2];
+  const before = probabilityAt(frames, frame - 1, held),
+    after = probabilityAt(frames, frame + 1, held);
+  return Math.max(before, after) < 1 - MIN_DOUBT ||
+    (held !== SPACE && Math.min(before, after) > 0.1);
+}
+
+/** Where the doubt that begins at `frame` is over. */
+function endOfDoubt(frames: Frames, frame: number, count: number): number {
+  for (let sure = 0; ++frame < count;) {
+    const best = frames[frame * FRAME_STEP];
+    if (isDoubtful(frames, frame)) sure = 0;
+    else if (best !== BLANK && best !== frames[(frame - 1) * FRAME_STEP] && sure++ === LOOK_AHEAD) {
+      break;
+    }
+  }
+  return frame;
+}
+
+export function decode(frames: Frames, language?: Language): Spike[] {
+  const spikes: Spike[] = [], count = frames.length / FRAME_STEP;
+  let history: History = { class: SPACE };
+  for (let frame = 0; frame < count;) {
+    const at = frame * FRAME_STEP, best = frames[at], known = spikes.length;
+    if (isDoubtful(frames, frame)) {
+      const end = endOfDoubt(frames, frame, count);
+      for (const spike of search(frames, frame, end, history, language)) spikes.push(spike);
+      frame = end;
+    } else {
+      if (best !== BLANK && best !== frames[at - FRAME_STEP]) {
+        const confidence = Math.max(frames[at + 1], probabilityAt(frames, frame + 1, best));
+        spikes.push({ class: best, frame, confidence });
+      }
+      frame++;
+    }
+    for (let i = known; i < spikes.length; i++) {
+      history = { class: spikes[i].class, before: history };
+    }
+  }
+  return spikes;
+}

@@ -1,0 +1,97 @@
+/**
+ * How surprising a character is after the ones before it, by one n-gram model for all languages.
+ * It knows nothing of case or of which digit is which, so it cannot prefer one number to another.
+ * docs/model.md describes the file.
+ */
+
+import type { Address, Workspace } from "../kernels/workspace.ts";
+
+const MAGIC = 0x4d4c4c50;
+const FORMAT_VERSION = 1;
+const HEADER_BYTES = 20;
+
+/** In natural-log units: however odd a character is, clear print must be able to outweigh it. */
+const MAX_COST = 8;
+/** Code and tables use signs far more freely than the prose that the model was made from. */
+const MAX_SIGN_COST = 6;
+/** The model's one symbol for digits stands for several. */
+const DIGIT_COST = 1;
+
+const OTHER = 0, SMALL = 1, CAPITAL = 2, DIGIT = 3, GAP = 4, STOP = 5, COMMA = 6;
+const SIGN_SHAPES: Readonly<Record<string, number>> = { " ": GAP, ".": STOP, ",": COMMA };
+
+/** What a letter's case costs, given the two characters before it. */
+function caseCost(shape: number, last: number, beforeLast: number): number {
+  if (last === SMALL) return shape === CAPITAL ? 4.5 : 0;
+  if (last === CAPITAL && beforeLast === CAPITAL) return shape === SMALL ? 3.5 : 0;
+  if (last === GAP && beforeLast === STOP) return shape === SMALL ? 2 : 0.15;
+  if (last === GAP && beforeLast === COMMA) return shape === CAPITAL ? 1.5 : 0.25;
+  return 0.4;
+}
+
+function shapeOf(char: string): number {
+  if (char >= "0" && char <= "9") return DIGIT;
+  if (char !== char.toLowerCase()) return CAPITAL;
+  return char !== char.toUpperCase() ? SMALL : SIGN_SHAPES[char] ?? OTHER;
+}
+
+function mix(hash: number, symbol: number): number {
+  return Math.imul(hash ^ hash >>> 15 ^ symbol, 0x9e3779b1) + 1 | 0;
+}
+
+/** A text as a list of classes, from its last backwards. */
+export interface History {
+  readonly class: number;
+  readonly before?: History;
+}
+
+export class Language {
+  /** How many characters the model looks back. */
+  readonly memory: number;
+  private readonly slotBits: number;
+  private readonly costScale: number;
+  private readonly slots: Int32Array;
+  private readonly symbols: Uint8Array;
+  private readonly shapes: readonly number[];
+
+  constructor(workspace: Workspace, file: Address, alphabet: string) {
+    const [magic, version, order, slotBits, costScale] = workspace.integers(file, HEADER_BYTES / 4);
+    if (magic !== MAGIC || version !== FORMAT_VERSION) {
+      throw new Error(`the language model is not of format ${FORMAT_VERSION}`);
+    }
+    this.memory = order - 1;
+    this.slotBits = slotBits;
+    this.costScale = costScale;
+    this.slots = workspace.integers(file + HEADER_BYTES, 1 << slotBits);
+    this.symbols = workspace.bytes(
+      file + HEADER_BYTES + this.slots.byteLength,
+      alphabet.length + 1,
+    );
+    this.shapes = [OTHER, ...Array.from(alphabet, shapeOf)];
+  }
+
+  /** The negative log of the chance of class `next` after `history`. */
+  cost(history: History, next: number): number {
+    const { symbols, shapes } = this, shape = shapes[next];
+    let gram = mix(0, symbols[next]), context = 0, steps = this.find(gram) & 255 || 255;
+    let past: History | undefined = history;
+    for (let length = 0; past && length < this.memory; length++, past = past.before) {
+      gram = mix(gram, symbols[past.class]);
+      context = mix(context, symbols[past.class]);
+      const entry = this.find(gram);
+      steps = entry ? entry & 255 : steps + (this.find(context) >> 8 & 255);
+    }
+    const cost = Math.min(steps / this.costScale, shape === OTHER ? MAX_SIGN_COST : MAX_COST);
+    if (shape === DIGIT) return cost + DIGIT_COST;
+    if (shape !== SMALL && shape !== CAPITAL) return cost;
+    return cost + caseCost(shape, shapes[history.class], shapes[history.before?.class ?? 0]);
+  }
+
+  /** The entry for a hash: a check, a backoff cost and a cost, in 16, 8 and 8 bits; or 0. */
+  private find(hash: number): number {
+    const { slots } = this, check = Math.imul(hash ^ hash >>> 16, 0x85ebca6b) >>> 16 | 1;
+    let slot = hash >>> 32 - this.slotBits;
+    while (slots[slot] !== 0 && slots[slot] >>> 16 !== check) slot = slot + 1 & slots.length - 1;
+    return slots[slot];
+  }
+}
