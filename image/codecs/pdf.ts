@@ -1,7 +1,6 @@
 /** PDF pages as PDFium draws them, with annotations and on white. No script is ever run. */
 
-import { convertRaster } from "../pixels.ts";
-import type { Raster } from "../raster.ts";
+import { bytesPerRow, type Raster } from "../raster.ts";
 import { allocateRaster, checkSize, damaged, type DecodeContext, type LazyPage } from "./codec.ts";
 import type { Address } from "./machine.ts";
 import { chooseGrid, type Grid } from "./pdf_grid.ts";
@@ -17,20 +16,46 @@ function isNeutral(rgb: Uint8Array): boolean {
   return true;
 }
 
-function isBilevel(samples: Uint8Array): boolean {
-  for (let at = 0; at < samples.length; at++) if ((samples[at] + 1 & 0xff) > 1) return false;
-  return true;
+/** Packs a row of grey into bits. False if it has any grey but black and white. */
+function packRow(grey: DataView, from: number, width: number, bits: Uint8Array): boolean {
+  let x = 0, stray = 0;
+  for (; x + 4 <= width; x += 4) {
+    const ink = ~grey.getInt32(from + x), lowBits = ink & 0x01010101;
+    stray |= ink ^ Math.imul(lowBits, 0xff);
+    // The product gathers the four bits, in order, into its top byte.
+    bits[x >> 3] |= Math.imul(lowBits, 0x01020408) >>> 24 << (~x & 4);
+  }
+  for (; x < width; x++) {
+    const sample = grey.getUint8(from + x);
+    if (sample === 0) bits[x >> 3] |= 0x80 >> (x & 7);
+    else stray |= sample ^ 0xff;
+  }
+  return stray === 0;
+}
+
+function asBilevel(grey: Raster): Raster | undefined {
+  const result = allocateRaster({ ...grey, depth: 1 }), { width, height, data } = grey;
+  const view = new DataView(data.buffer, data.byteOffset), length = bytesPerRow(result);
+  for (let y = 0; y < height; y++) {
+    if (!packRow(view, y * width, width, result.data.subarray(y * length))) return undefined;
+  }
+  return result;
+}
+
+/** A copy with all the channels, or only the first. */
+function copyOf(source: Raster, channels: 1 | 3): Raster {
+  const result = allocateRaster({ ...source, channels }), { data } = result;
+  if (channels === source.channels) data.set(source.data);
+  else for (let at = 0; at < data.length; at++) data[at] = source.data[3 * at];
+  return result;
 }
 
 /** A copy in the smallest kind of raster that loses nothing. */
 function compact(drawn: Raster): Raster {
-  if (drawn.channels === 1 || isNeutral(drawn.data)) {
-    if (isBilevel(drawn.data)) return convertRaster(drawn, { depth: 1 });
-    if (drawn.channels > 1) return convertRaster(drawn, { channels: 1 });
-  }
-  const copy = allocateRaster(drawn);
-  copy.data.set(drawn.data);
-  return copy;
+  if (drawn.channels === 1) return asBilevel(drawn) ?? copyOf(drawn, 1);
+  if (!isNeutral(drawn.data)) return copyOf(drawn, 3);
+  const grey = copyOf(drawn, 1);
+  return asBilevel(grey) ?? grey;
 }
 
 function draw(

@@ -103,9 +103,9 @@ function collect(format: RasterFormat, maxval: number, next: () => number): Rast
     }
     return raster;
   }
-  const scale = (2 ** depth - 1) / maxval;
+  const white = 2 ** depth - 1;
   for (let at = 0; at < data.length;) {
-    const value = Math.round(Math.min(next(), maxval) * scale);
+    const value = Math.round(Math.min(next(), maxval) * white / maxval);
     if (depth === 16) data[at++] = value >> 8;
     data[at++] = value;
   }

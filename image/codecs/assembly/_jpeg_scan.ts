@@ -11,7 +11,7 @@ const PREDICTIONS = memory.data(4 * 4, 16);
 
 /** One block of a coding unit. Its place moves by a step with each unit across or down. */
 @unmanaged
-class Slot {
+export class Slot {
   address: usize;
   stepAcross: usize;
   stepDown: usize;
