@@ -45,6 +45,12 @@ export function flawOf(frame: FrameParameters): string | undefined {
   }
 }
 
+/** An empty feeder ends a batch without complaint, which must not swallow half a page. */
+function inMidPage(error: unknown): unknown {
+  if (!hasStatus(error, "no-docs")) return error;
+  return new ScanError("jammed", "the feeder lost the sheet in mid-page", { cause: error });
+}
+
 async function perform<T>(
   step: "start" | "read",
   device: Device,
@@ -85,7 +91,9 @@ export class FrameReader {
   /** Begins a frame. `pass` counts the frames of this page that came before. */
   static async start(device: Device, pass: number, options: ScanOptions): Promise<FrameReader> {
     const frame = await perform("start", device, options.signal, async () => {
-      const frame = await device.start();
+      const frame = await device.start().catch((error) => {
+        throw pass > 0 ? inMidPage(error) : error;
+      });
       const flaw = flawOf(frame);
       if (flaw) throw new ScanError("io-error", `the device announced ${flaw}`);
       return frame;
@@ -137,9 +145,7 @@ export class FrameReader {
     try {
       count = await this.device.read(buffer);
     } catch (error) {
-      // An empty feeder ends a batch without complaint, which must not swallow half a page.
-      if (!hasStatus(error, "no-docs") || this.#received + this.pass === 0) throw error;
-      throw new ScanError("jammed", "the feeder lost the sheet in mid-page", { cause: error });
+      throw this.#received + this.pass > 0 ? inMidPage(error) : error;
     }
     this.#ended = count === null;
     if (!count) return 0;

@@ -20,8 +20,10 @@ export interface Declaration extends Partial<Option> {
   readonly name: string;
   readonly type: Option["type"];
   readonly description: string;
-  /** The value at first, after `AUTO`, and when a string's choice is withdrawn. */
+  /** The value at first, and when a string's choice is withdrawn. */
   readonly initial?: OptionValue;
+  /** The value that `AUTO` chooses, if not the initial one. */
+  readonly auto?: OptionValue;
   /** Front ends are told to reload the options whenever this one changes. */
   readonly reloads?: boolean;
   /** Runs when the option is set or pressed. What it returns is stored in place of the value. */
@@ -44,7 +46,8 @@ function lengthOf({ type, initial, constraint }: Declaration): number {
 }
 
 function describe(declaration: Declaration): Option {
-  const { initial: _initial, reloads: _reloads, onSet: _onSet, ...stated } = declaration;
+  const { initial: _initial, auto: _auto, reloads: _reloads, onSet: _onSet, ...stated } =
+    declaration;
   return {
     title: stated.name[0].toUpperCase() + stated.name.slice(1).replaceAll("-", " "),
     unit: "none",
@@ -101,13 +104,13 @@ export abstract class DeclaredDevice implements Device {
   async set(name: string, wanted: OptionValue | typeof AUTO): Promise<SetResult> {
     const index = this.#activeIndex(name);
     const option = this.options[index],
-      { initial = null, reloads, onSet } = this.#declarations[index];
+      { initial = null, auto, reloads, onSet } = this.#declarations[index];
     if (this.scanning) throw new ScanError("busy", `${name} cannot be set during a scan`);
     if (!option.settable) throw new ScanError("invalid", `${name} cannot be set by software`);
     if (wanted === AUTO && !option.automatic) {
       throw new ScanError("invalid", `${name} has no automatic setting`);
     }
-    const asked = wanted === AUTO ? initial : wanted;
+    const asked = wanted === AUTO ? auto ?? initial : wanted;
     const allowed = constrain(option, asked);
     const value = onSet?.(allowed) ?? allowed;
     const changed = !sameValue(value, this.#values[name]);

@@ -33,6 +33,7 @@ const BOOLS: readonly Sample[] = [
     name: "bool-soft-select-soft-detect-auto",
     description: "A switch that the device can set for itself.",
     automatic: true,
+    auto: true,
   },
 ];
 
