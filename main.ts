@@ -1,6 +1,7 @@
 /** The executable: picks the subcommand, or the tool that it was called as, and reports failures. */
 
 import { causeOf, PlatenError, UsageError } from "./base/errors.ts";
+import { ClosedPipeError } from "./base/files.ts";
 import { VERSION } from "./base/version.ts";
 import { COMMANDS } from "./cli/commands.ts";
 import { invokedName } from "./cli/invoked_name.ts";
@@ -40,7 +41,7 @@ async function main(): Promise<number> {
     return await dispatch(Deno.args);
   } catch (error) {
     if (error instanceof PlatenError) {
-      console.error(`${prefix}: ${error.message}`);
+      if (!(error instanceof ClosedPipeError)) console.error(`${prefix}: ${error.message}`);
       return error.exitStatus;
     }
     console.error(`${prefix}: internal error: ${causeOf(error)} (PLATEN_TRACE=1 shows where)`);
