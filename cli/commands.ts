@@ -25,4 +25,32 @@ export const COMMANDS: readonly Command[] = [
     summary: "read the text in images",
     load: () => import("./ocr.ts"),
   },
+  {
+    name: "convert",
+    summary: "convert images and PDF pages to another format",
+    load: () => import("./convert.ts"),
+  },
+  {
+    name: "scan",
+    summary: "scan a page",
+    alias: "scanimage",
+    load: () => import("./scan.ts"),
+  },
+  {
+    name: "adf",
+    summary: "scan a stack from a document feeder",
+    alias: "scanadf",
+    load: () => import("./adf.ts"),
+  },
+  {
+    name: "test-backend",
+    summary: "check a scanner or its driver",
+    load: () => import("./test_backend.ts"),
+  },
+  {
+    name: "rawtoppm",
+    summary: "turn raw RGB bytes into a PPM image",
+    alias: "rawtoppm",
+    load: () => import("./rawtoppm.ts"),
+  },
 ];

@@ -23,7 +23,6 @@ export class RawReader {
   readonly #buffer = new Uint8Array(1 << 16);
   readonly #stored: Uint8Array;
   #unread = this.#buffer.subarray(0, 0);
-  /** Skipping is put off until more is needed, so the last row may lack its padding. */
   #toSkip: number;
   #ended = false;
 
@@ -40,6 +39,7 @@ export class RawReader {
     for (let at = 0; at < 3 * width; at += partLength) {
       this.#fill(stored.subarray(at, at + partLength));
       this.#toSkip = rowSkip;
+      this.#fill(stored.subarray(0, 0));
     }
     for (let channel = 0; channel < 3 && !isInOrder; channel++) {
       let from = order.indexOf(only ?? "rgb"[channel]) * (planar ? width : 1);
@@ -48,9 +48,10 @@ export class RawReader {
     return !this.#ended;
   }
 
+  /** Passes over the bytes that are to be skipped, and then fills the target. */
   #fill(target: Uint8Array): void {
     let filled = 0;
-    while (filled < target.length && !this.#ended) {
+    while ((filled < target.length || this.#toSkip > 0) && !this.#ended) {
       if (this.#unread.length === 0) {
         const count = this.source(this.#buffer);
         this.#ended = count === null;
