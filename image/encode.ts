@@ -90,3 +90,24 @@ export async function encodeImage(
   await writeImage(raster, fileFormat, (bytes) => file.append(bytes), options);
   return file.take();
 }
+
+export function holdsManyPages(fileFormat: FileFormat): boolean {
+  return fileFormat === "tiff" || fileFormat === "pnm";
+}
+
+/** Writes pages as one file. There must be exactly one, unless the format `holdsManyPages`. */
+export async function writePages(
+  pages: AsyncIterable<Raster> | Iterable<Raster>,
+  fileFormat: FileFormat,
+  sink: ByteSink,
+  options?: EncodeOptions,
+): Promise<void> {
+  if (fileFormat === "tiff") {
+    return (await import("./codecs/tiff_encoder.ts")).writeTiffPages(pages, sink, options);
+  }
+  let count = 0;
+  for await (const page of pages) {
+    if (count++ > 0 && !holdsManyPages(fileFormat)) throw new RangeError("more than one page");
+    await writeImage(page, fileFormat, sink, options);
+  }
+}

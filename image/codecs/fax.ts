@@ -14,6 +14,7 @@ interface Kernels {
   decodeRuns(to: Address): boolean;
   decodeDifferences(to: Address): boolean;
   isAtEndOfLine(): boolean;
+  isAtEndOfPage(): boolean;
   skipEndOfLine(): void;
   readBit(): boolean;
   alignToByte(): void;
@@ -52,7 +53,7 @@ export function decodeFax(
 
   function decodeRow(to: Address): boolean {
     // A page may end before its stated height, and the rest is then blank.
-    if (coding === "group4") return kernels.decodeDifferences(to) || kernels.isAtEndOfLine();
+    if (coding === "group4") return kernels.decodeDifferences(to) || kernels.isAtEndOfPage();
     if (coding === "runs") kernels.alignToByte();
     else if (hasLineEnds || kernels.isAtEndOfLine()) kernels.skipEndOfLine();
     const isRelative = coding === "group3-2d" && !kernels.readBit();

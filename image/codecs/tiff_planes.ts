@@ -113,7 +113,10 @@ function readSegments(directory: Directory, count: number): Uint8Array[] {
       : [TAG.stripOffsets, TAG.stripByteCounts]).map((tag) => directory.numbers(tag, count));
   if (offsets.length < count) throw damaged("some of its strips or tiles are missing");
   const { file } = directory;
-  return offsets.map((at, i) => file.slice(at, lengths[i] || file.bytes.length - at));
+  // Without a stated length, a segment reaches to the next one or to the end of the file.
+  const endOf = (i: number): number =>
+    offsets[i + 1] > offsets[i] ? offsets[i + 1] : file.bytes.length;
+  return offsets.map((at, i) => file.slice(at, lengths[i] || endOf(i) - at));
 }
 
 /** Each plane's rows start on a byte. Samples of several bytes come out big-endian. */

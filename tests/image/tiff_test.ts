@@ -70,6 +70,19 @@ Deno.test("TIFF: line noise in a Group 3 fax only spoils its own rows", async ()
   assert(spoiled > 0 && spoiled <= 2 * 20, `${spoiled} bytes differ`);
 });
 
+Deno.test("TIFF: Group 4 data that turns to zeros is damage, not a blank rest of the page", async () => {
+  const file = await encodeImage(picture({ channels: 1, depth: 1 }), "tiff", { group4: true });
+  await assert.rejects(decodeImage(file.fill(0, -100)), refusal(/bad fax data/));
+});
+
+Deno.test("TIFF: old-style JPEG is read where it is a whole stream", async () => {
+  const jpeg = await madeBy("cjpeg in", picture()), tiff = await encodeImage(picture(), "tiff");
+  tiff.set(jpeg, tiff.length - picture().data.length);
+  const compression = "010300030000000100",
+    old = tiff.toHex().replace(`${compression}01`, `${compression}06`);
+  assertSame(await decodeImage(Uint8Array.fromHex(old)), await decodeImage(jpeg));
+});
+
 Deno.test("TIFF: colour spaces and sample sizes agree with ImageMagick", async () => {
   const ways = [
     ...[2, 4, 12, 32].map((depth) => `-depth ${depth}`),

@@ -122,6 +122,11 @@ export function isAtEndOfLine(): bool {
   return position < end && peek(position) >> 21 === 0;
 }
 
+/** Whether the code that ends a Group 4 page comes next. Mere zeros do not count. */
+export function isAtEndOfPage(): bool {
+  return position < end && peek(position) >> 20 === 1;
+}
+
 /** Moves past the next end-of-line code, or to the end of the input. */
 export function skipEndOfLine(): void {
   while (position < end && !isAtEndOfLine()) position++;
