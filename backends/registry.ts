@@ -11,6 +11,7 @@ import type { Authorize, BackendContext, BackendEntry } from "./backend.ts";
 export const BACKENDS: readonly BackendEntry[] = [
   { name: "test", virtual: true, load: () => import("./test/backend.ts") },
   { name: "file", virtual: true, load: () => import("./file/backend.ts") },
+  { name: "net", load: () => import("./net/backend.ts") },
 ];
 
 /** Long enough for a lamp to warm up. */
@@ -50,7 +51,9 @@ async function attempt<T>(
   const config = new Config(options.configFolders), debug = debugLogger(entry.name, options);
   debugLogger("dll", options)(3, `asking the ${entry.name} backend`);
   try {
-    const result = work({ config, timeoutMs, signal: givenUp.signal, authorize, md5Only, debug });
+    const { signal } = givenUp;
+    const warn = (message: string) => options.onWarning?.(`${entry.name}: ${message}`);
+    const result = work({ config, timeoutMs, signal, authorize, md5Only, debug, warn });
     return await within(timeoutMs, unlessAborted(result, options.signal));
   } catch (error) {
     givenUp.abort();

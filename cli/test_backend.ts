@@ -1,4 +1,4 @@
-/** `platen test-backend`: holds a device to SANE's rules. */
+/** `platen test-backend`: holds a device to SANE's rules, or serves it. */
 
 import { UsageError } from "../base/errors.ts";
 import { writeStdout } from "../base/files.ts";
@@ -13,7 +13,7 @@ import { Voice } from "./scanning/voice.ts";
 
 export const SPEC: CommandSpec = {
   name: "test-backend",
-  usage: ["[check] [-d DEVICE] [DEVICE-OPTION...]"],
+  usage: ["[check] [-d DEVICE] [DEVICE-OPTION...]", "serve [OPTION...]"],
   description:
     "Tries a device's options, reads, cancelling and restarting against SANE's rules.\n" +
     "It starts five scans. The exit status is 1 if a rule is broken.",
@@ -25,6 +25,7 @@ export const SPEC: CommandSpec = {
   examples: [
     ["platen test-backend", "check the built-in test device"],
     ["platen test-backend check -d file:page.png --mode Gray", "check a device as it is set"],
+    ["platen test-backend serve --help", "how to offer a device as a saned or eSCL scanner"],
   ],
 };
 
@@ -51,5 +52,6 @@ export function run({ args }: Invocation): Promise<number> {
   const [action = "-", ...rest] = args;
   if (action.startsWith("-")) return check(args);
   if (action === "check") return check(rest);
+  if (action === "serve") return import("./test_backend_serve.ts").then(({ serve }) => serve(rest));
   throw new UsageError(`test-backend has no action "${action}"; see --help`);
 }

@@ -1,0 +1,119 @@
+/** The control connection to a saned server: one call at a time, with passwords on demand. */
+
+import { causeOf } from "../../base/errors.ts";
+import { ScanError } from "../../scan/status.ts";
+import { within } from "../../scan/waiting.ts";
+import type { BackendContext } from "../backend.ts";
+import { checkStatus } from "../sane/handle.ts";
+import { Login } from "../sane/login.ts";
+import { Turns } from "../sane/turns.ts";
+import { type Host, hostLabel } from "./hosts.ts";
+import { AUTHORIZE, INIT, isSupportedVersion, type Procedure, VERSION } from "./protocol.ts";
+import { Socket } from "./socket.ts";
+import { WireError, word } from "./wire.ts";
+
+/** A chain of servers asks once for each link. */
+const MAX_CHALLENGES = 8;
+
+function field(reply: unknown, name: "status" | "resource"): unknown {
+  return typeof reply === "object" ? (reply as Record<string, unknown>)[name] : undefined;
+}
+
+export class Client {
+  readonly #turns = new Turns();
+  readonly #login: Login;
+  readonly #closed = new AbortController();
+  #socket?: Socket;
+
+  constructor(
+    private readonly host: Host,
+    private readonly connectTimeoutMs: number,
+    private readonly context: BackendContext,
+  ) {
+    this.#login = new Login(context);
+  }
+
+  /** Connects and agrees on the protocol. */
+  async greet(): Promise<void> {
+    this.#socket = await this.#dial(this.host);
+    const user = Deno.env.get("USER") ?? "";
+    const { version } = await this.call(INIT, { version: VERSION, user }).catch((error) => {
+      if (!(error instanceof WireError)) throw error;
+      throw new WireError(`${error.message}; does its saned.conf allow this host?`);
+    });
+    if (!isSupportedVersion(version)) {
+      throw new WireError(`${hostLabel(this.host)} does not speak version 3 of the saned protocol`);
+    }
+  }
+
+  /** Connects to another port of the very address that answered; a name may stand for several. */
+  dialData(port: number): Promise<Socket> {
+    return this.#dial({ hostname: this.#socket!.remoteHost, port });
+  }
+
+  /** Throws the reply's status unless it is good. `then` runs before any later call is sent. */
+  call<Request, Reply>(
+    procedure: Procedure<Request, Reply>,
+    request: Request,
+    then?: (reply: Reply) => Promise<void>,
+  ): Promise<Reply> {
+    return this.#turns.take(() =>
+      this.#login.explaining(async () => {
+        try {
+          const reply = await this.#authorized(procedure, request);
+          checkStatus(Number(field(reply, "status") ?? 0));
+          await then?.(reply);
+          return reply;
+        } catch (error) {
+          if (!(error instanceof WireError)) throw error;
+          this.close();
+          throw new WireError(`${hostLabel(this.host)}: ${error.message}`, { cause: error });
+        }
+      })
+    );
+  }
+
+  /** Hangs up. Pending calls fail. */
+  close(): void {
+    this.#closed.abort();
+    this.#socket?.close();
+  }
+
+  async #authorized<Request, Reply>(procedure: Procedure<Request, Reply>, request: Request) {
+    let reply = await this.#exchange(procedure, request);
+    for (let round = 0; round < MAX_CHALLENGES; round++) {
+      const resource = field(reply, "resource");
+      if (typeof resource !== "string") return reply;
+      // As in SANE, a stored password belongs to one host, so that no other can ask for it.
+      const credentials = await this.#login.answer(`net:${hostLabel(this.host)}:${resource}`);
+      await this.#exchange(AUTHORIZE, { resource, ...credentials });
+      reply = await this.#socket!.reader.message(procedure.reply);
+    }
+    throw new WireError("the server keeps asking for a password");
+  }
+
+  async #exchange<Request, Reply>(procedure: Procedure<Request, Reply>, request: Request) {
+    if (this.#closed.signal.aborted) throw new WireError("the connection was closed");
+    this.context.debug(4, `calling procedure ${procedure.code}`);
+    await this.#socket!.send([...word.write(procedure.code), ...procedure.request.write(request)]);
+    return await this.#socket!.reader.message(procedure.reply);
+  }
+
+  async #dial(host: Host): Promise<Socket> {
+    this.context.debug(2, `connecting to ${hostLabel(host)}`);
+    const givenUp = new AbortController();
+    const signal = AbortSignal.any([givenUp.signal, this.#closed.signal]);
+    try {
+      const connection = await within(this.connectTimeoutMs, Deno.connect({ ...host, signal }));
+      if (!signal.aborted) return new Socket(connection);
+      connection.close();
+      throw signal.reason;
+    } catch (error) {
+      givenUp.abort();
+      const cause = error instanceof ScanError
+        ? `no answer in ${this.connectTimeoutMs / 1000} s`
+        : causeOf(error);
+      throw new WireError(`cannot connect to ${host.hostname} port ${host.port}: ${cause}`);
+    }
+  }
+}
