@@ -1,0 +1,54 @@
+#!/bin/sh
+# platen, self-extracting: a gzipped tar of Deno and the program follows this script.
+# Once it is unpacked, only shell builtins run before the exec.
+
+# mktemp names the folders, so nobody can take a name first. "ready" is written last.
+platen_find() {
+  [ -k "$1" ] || [ -O "$1" ] || return 1
+  for platen_dir in "$1"/platen-@ID@.*; do
+    [ ! -L "$platen_dir" ] && [ -O "$platen_dir" ] && [ -x "$platen_dir/deno" ] || continue
+    for platen_file in ready @FILES@; do
+      [ -f "$platen_dir/$platen_file" ] || continue 2
+    done
+    return 0
+  done
+  return 1
+}
+
+platen_unpack() (
+  PATH=/usr/bin:/bin:$PATH
+  unset TAR_OPTIONS GZIP
+  umask 077
+  mkdir -p "$1" || exit
+  # Nobody but root and this user may be able to rename what is in the parent.
+  [ -n "$(find "$1/." -prune \( -user 0 -o -user "$(id -u)" \) \
+    \( -perm -1000 -o ! -perm -020 ! -perm -002 \))" ] || exit
+  [ -k "$1" ] || [ -O "$1" ] || exit
+  new=$(mktemp -d "$1/platen-@ID@.XXXXXX") || exit
+  trap 'rm -rf "$new"' EXIT
+  trap 'exit 1' HUP INT TERM
+  tail -n +@PAYLOAD_LINE@ <"$0" | (cd "$new" && tar -xzmof -) || exit
+  chmod -R go= "$new" || exit
+  # This fails on a noexec mount.
+  "$new/deno" --version || exit
+  # Another first run may have won.
+  platen_find "$1" && exit
+  : >"$new/ready" && trap - EXIT
+) </dev/null >/dev/null 2>&1
+
+platen_search() {
+  for platen_parent in "${XDG_CACHE_HOME:-${HOME:+$HOME/.cache}}" "${TMPDIR-}" /var/tmp /tmp; do
+    case $platen_parent in /*) ;; *) continue ;; esac
+    "$1" "$platen_parent" && return
+  done
+  return 1
+}
+
+if platen_search platen_find || { platen_search platen_unpack && platen_search platen_find; }; then
+  export PLATEN_ARGV0="$0" DENO_DIR="$platen_dir/cache" DENO_NO_UPDATE_CHECK=1
+  DENO_NO_PACKAGE_JSON=1 exec "$platen_dir/deno" run -A --quiet --no-config --no-lock --no-npm \
+    --no-remote "$platen_dir/app/main.js" "$@"
+fi
+echo "platen: cannot unpack itself; it needs tar, gzip and 120 MB in a folder that allows" \
+  "programs and is safe from other users. Name one in TMPDIR." >&2
+exit 126
