@@ -8,3 +8,35 @@ export { AUTO, type Option, type OptionValue, type SetResult } from "./scan/opti
 export type { ScannedPage } from "./scan/page.ts";
 export { pageToRaster, writePage } from "./scan/page_output.ts";
 export { ScanError, type Status } from "./scan/status.ts";
+
+export { InputError, OutputError, PlatenError, UsageError } from "./base/errors.ts";
+export { createLogger, type Logger, type LogLevel } from "./base/log.ts";
+
+export { decodeImage, type DecodeOptions, decodePages } from "./image/decode.ts";
+export { encodeImage } from "./image/encode.ts";
+export type { Raster, Resolution } from "./image/raster.ts";
+
+export { Engine, type EngineOptions, recognise } from "./ocr/engine.ts";
+export type { RecogniseOptions, Stage } from "./ocr/options.ts";
+export {
+  type Block,
+  type Box,
+  type Character,
+  type Line,
+  type Page,
+  pageText,
+  UNKNOWN,
+  type Word,
+} from "./ocr/page.ts";
+export type { Survey } from "./ocr/survey.ts";
+export { GlyphBook } from "./ocr/taught/glyph_book.ts";
+
+export { check, type Expectation, type Verdict } from "./document/checks/expectations.ts";
+export { GlyphDatabase } from "./document/glyph_database.ts";
+export { type ReadOptions, readSheets, sheetOf } from "./document/read.ts";
+export {
+  createWriter,
+  type DocumentFormat,
+  type DocumentWriter,
+  type Sheet,
+} from "./document/writer.ts";

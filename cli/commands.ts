@@ -22,8 +22,14 @@ export interface Command {
 export const COMMANDS: readonly Command[] = [
   {
     name: "ocr",
-    summary: "read the text in images",
+    summary: "read the text in images and PDFs",
+    alias: "gocr",
     load: () => import("./ocr.ts"),
+  },
+  {
+    name: "watch",
+    summary: "read every file that is put into a folder",
+    load: () => import("./watch.ts"),
   },
   {
     name: "convert",

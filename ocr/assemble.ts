@@ -23,7 +23,7 @@ export function boxWithin({ left, top, right, bottom }: Rect, { width, height }:
   };
 }
 
-function boxAround(parts: readonly { readonly box: Box }[]): Box {
+export function boxAround(parts: readonly { readonly box: Box }[]): Box {
   let left = Infinity, top = Infinity, right = 0, bottom = 0;
   for (const { box } of parts) {
     left = Math.min(left, box.x);

@@ -1,16 +1,14 @@
 /** The OCR engine: a raster goes in, a page comes out. */
 
-import { UsageError } from "../base/errors.ts";
+import { causeOf, InputError, PlatenError, UsageError } from "../base/errors.ts";
 import { bytesPerRow, type Raster } from "../image/raster.ts";
-import { assemble } from "./assemble.ts";
+import { Affine } from "./geometry.ts";
 import { analyse, type AnalysisOptions } from "./layout/analyse.ts";
-import { arrange } from "./layout/reading_order.ts";
 import { findThresholds } from "./layout/threshold.ts";
-import type { RecogniseOptions, Stage } from "./options.ts";
-import { orient } from "./orient.ts";
-import type { Page } from "./page.ts";
+import type { RecogniseOptions } from "./options.ts";
+import type { Box, Page } from "./page.ts";
 import { type Plane, planeFromRaster } from "./plane.ts";
-import { keepText, readSegments } from "./read_layout.ts";
+import { readPage } from "./read_page.ts";
 import { Crew } from "./reader/crew.ts";
 import { bilevelOf, type Survey, surveyOf } from "./survey.ts";
 
@@ -21,6 +19,18 @@ export interface EngineOptions {
 
 /** More threads than this take longer to start than they save on a page. */
 const MAX_DEFAULT_THREADS = 4;
+
+/** The part of the region that lies in the raster. */
+async function cropTo(raster: Raster, { x, y, ...size }: Box): Promise<Raster> {
+  const width = Math.min(size.width, raster.width - x),
+    height = Math.min(size.height, raster.height - y);
+  if (!(x >= 0 && y >= 0 && width >= 1 && height >= 1)) {
+    throw new InputError(
+      `the region at ${x},${y} lies outside its ${raster.width} x ${raster.height} pixels`,
+    );
+  }
+  return (await import("../image/transform.ts")).crop(raster, { x, y, width, height });
+}
 
 /**
  * Holds the model and the threads for any number of pages. Calls may overlap, and are served in
@@ -51,23 +61,25 @@ export class Engine implements Disposable {
   }
 
   /** Finds and reads all the text in an image. */
-  recognise(raster: Raster, options: RecogniseOptions = {}): Promise<Page> {
-    const crew = this.#crew, { width, height, resolution } = raster;
-    const finished = (stage: Stage): void => {
-      options.onStage?.(stage);
-      options.signal?.throwIfAborted();
-    };
-    return this.#withPlane(raster, async (plane) => {
-      finished("grey");
-      const { orientation, layout, sample, unread } = await orient(crew, plane, options);
-      const all = [...sample, ...await readSegments(crew, layout, unread, options)];
-      const text = keepText(all, layout);
-      finished("recognition");
-      const rows = arrange(text, options.columns ?? true);
-      const blocks = assemble(rows, layout, raster, options.spaceWidth);
-      finished("order");
-      return { width, height, resolution, orientation, skew: layout.skew, blocks };
-    });
+  async recognise(raster: Raster, options: RecogniseOptions = {}): Promise<Page> {
+    try {
+      const { region } = options, part = region ? await cropTo(raster, region) : raster;
+      const shift = Affine.translation(region?.x ?? 0, region?.y ?? 0);
+      return await this.#withPlane(
+        part,
+        (plane) =>
+          readPage(
+            this.#crew,
+            { ...plane, toInput: plane.toInput.followedBy(shift) },
+            raster,
+            options,
+          ),
+      );
+    } catch (error) {
+      const isExpected = error instanceof PlatenError || options.signal?.aborted;
+      options.log?.(isExpected ? "error" : "fatal", causeOf(error));
+      throw error;
+    }
   }
 
   [Symbol.dispose](): void {

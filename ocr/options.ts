@@ -1,11 +1,15 @@
+import type { Logger } from "../base/log.ts";
 import type { AnalysisOptions } from "./layout/analyse.ts";
-import type { Orientation } from "./page.ts";
+import type { Box, Orientation } from "./page.ts";
+import type { Teaching } from "./taught/apply.ts";
 
 /** The stages of reading a page, in their order. */
 export const STAGES = ["grey", "layout", "recognition", "order"] as const;
 export type Stage = typeof STAGES[number];
 
 export interface RecogniseOptions extends AnalysisOptions {
+  /** The only part of the image to read. Positions still count from the corner of the whole. */
+  readonly region?: Box;
   /** The clockwise turn that sets the input upright. By default the text decides. */
   readonly orientation?: Orientation;
   /**
@@ -19,6 +23,9 @@ export interface RecogniseOptions extends AnalysisOptions {
   readonly columns?: boolean;
   /** The narrowest gap, in pixels, that parts words. By default the recogniser decides. */
   readonly spaceWidth?: number;
+  /** Glyphs that the user has named. With them, pages are taken to be upright unless told. */
+  readonly teaching?: Teaching;
+  readonly log?: Logger;
   /** Takes effect between stages. */
   readonly signal?: AbortSignal;
   /** Called as each stage ends. */

@@ -1,6 +1,7 @@
 /** Finds which way up a page is, by which way its longest lines read best. */
 
 import { Affine } from "./geometry.ts";
+import type { Workspace } from "./kernels/workspace.ts";
 import { analyse, type Layout } from "./layout/analyse.ts";
 import type { Segment } from "./layout/segments.ts";
 import type { RecogniseOptions } from "./options.ts";
@@ -32,14 +33,15 @@ function isConvincing(trial: Trial): boolean {
     score(trial) > CONVINCING_SHARE * lengths.reduce((sum, length) => sum + length, 0);
 }
 
+export function turned(workspace: Workspace, plane: Plane, orientation: Orientation): Plane {
+  return orientation ? transformed(workspace, plane, Affine.rotation(orientation)) : plane;
+}
+
 export async function orient(crew: Crew, plane: Plane, options: RecogniseOptions): Promise<Trial> {
   const { workspace } = crew;
   const attempt = async (orientation: Orientation, onAnalysed?: () => void): Promise<Trial> => {
     options.signal?.throwIfAborted();
-    const turned = orientation
-      ? transformed(workspace, plane, Affine.rotation(orientation))
-      : plane;
-    const layout = analyse(workspace, turned, options);
+    const layout = analyse(workspace, turned(workspace, plane, orientation), options);
     onAnalysed?.();
     // Long ones first also lets the threads finish together.
     const segments = layout.segments.toSorted((a, b) => b.glyphCount - a.glyphCount);

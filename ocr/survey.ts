@@ -5,7 +5,7 @@ import { boxWithin } from "./assemble.ts";
 import type { Rect } from "./geometry.ts";
 import type { Workspace } from "./kernels/workspace.ts";
 import type { Layout } from "./layout/analyse.ts";
-import { CELL, type Thresholds } from "./layout/threshold.ts";
+import { darknessOf, type Thresholds } from "./layout/threshold.ts";
 import type { Box } from "./page.ts";
 import type { Plane } from "./plane.ts";
 
@@ -47,15 +47,12 @@ export function bilevelOf(
   { width, height, resolution }: Raster,
 ): Raster {
   const raster = createRaster({ width, height, resolution, channels: 1, depth: 1 });
-  const memory = workspace.bytes(0, workspace.top), toPlane = plane.toInput.inverse();
-  const rowBytes = bytesPerRow(raster);
-  for (let row = 0; row < height; row++) {
-    const y = (row + 0.5) * toPlane.yy + toPlane.dy | 0, greys = plane.address + y * plane.width;
-    const levels = thresholds.address + (y / CELL | 0) * plane.width / CELL;
-    for (let column = 0; column < width; column++) {
-      const x = (column + 0.5) * toPlane.xx + toPlane.dx | 0;
-      if (memory[greys + x] > memory[levels + (x / CELL | 0)]) continue;
-      raster.data[row * rowBytes + (column >> 3)] |= 128 >> (column & 7);
+  const isDark = darknessOf(workspace, plane, thresholds), rowBytes = bytesPerRow(raster);
+  const { xx, yy, dx, dy } = plane.toInput.inverse();
+  for (let y = 0; y < height; y++) {
+    for (let x = 0; x < width; x++) {
+      if (!isDark((x + 0.5) * xx + dx, (y + 0.5) * yy + dy)) continue;
+      raster.data[y * rowBytes + (x >> 3)] |= 128 >> (x & 7);
     }
   }
   return raster;

@@ -85,7 +85,7 @@ def batch_source(maker: LineMaker, seed: int) -> Callable[[int], Batch]:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--steps", type=int, default=38_000)
+    parser.add_argument("--steps", type=int, default=30_000)
     parser.add_argument("--seed", type=int, default=1)
     parser.add_argument("--threads", type=int, default=1)
     parser.add_argument("--output", type=Path, default=MODEL_FOLDER / "recogniser.bin")

@@ -24,7 +24,7 @@ import {
   TOP,
   withoutRules,
 } from "./components.ts";
-import { CELL, type Thresholds } from "./threshold.ts";
+import { darknessOf, type Thresholds } from "./threshold.ts";
 
 export interface Glyph extends Rect {
   readonly dark: boolean;
@@ -77,26 +77,19 @@ export function takeStock({ count, records }: Components): Contents {
   return { children, letters, enclosedArea, framesText, letterHeight };
 }
 
-/** Returns a test of whether most of what is around a glyph has the other colour. */
-function groundTest(
-  workspace: Workspace,
-  plane: Plane,
-  thresholds: Thresholds,
-): (glyph: Glyph) => boolean {
-  const memory = workspace.bytes(0, workspace.top), columns = plane.width / CELL;
-  return ({ left, top, right, bottom, dark }) => {
-    const reach = Math.max(2, (bottom - top) / 2);
-    let same = 0;
-    for (let i = 0; i < 34; i++) {
-      const across = left - reach + (i * 21 % 34 + 0.5) / 34 * (right - left + 2 * reach);
-      const down = top - reach + (i + 0.5) / 34 * (bottom - top + 2 * reach);
-      const x = Math.min(Math.max(across | 0, 0), plane.width - 1);
-      const y = Math.min(Math.max(down | 0, 0), plane.height - 1);
-      const level = memory[thresholds.address + (y / CELL | 0) * columns + (x / CELL | 0)];
-      if (memory[plane.address + y * plane.width + x] <= level === dark) same++;
-    }
-    return same < 16;
-  };
+/** Whether most of what is around a glyph has the other colour. */
+function standsOut(
+  { left, top, right, bottom, dark }: Glyph,
+  isDark: (x: number, y: number) => boolean,
+): boolean {
+  const reach = Math.max(2, (bottom - top) / 2);
+  let same = 0;
+  // 21 and 34 are Fibonacci numbers, which spread the points evenly.
+  for (let i = 0; i < 34; i++) {
+    const x = left - reach + (i * 21 % 34 + 0.5) / 34 * (right - left + 2 * reach);
+    if (isDark(x, top - reach + (i + 0.5) / 34 * (bottom - top + 2 * reach)) === dark) same++;
+  }
+  return same < 16;
 }
 
 function glyphAt(records: Int32Array, at: number): Glyph {
@@ -121,7 +114,7 @@ export function findGlyphs(
   dust?: number,
 ): Print {
   const { count, records } = components;
-  const standsOut = groundTest(workspace, plane, thresholds);
+  const isDark = darknessOf(workspace, plane, thresholds);
   const ground = new Uint8Array(count), lineArt = new Uint8Array(count), glyphs: Glyph[] = [];
   const ruleLength = RULE_LENGTH * letterHeight;
   const minSize = dust === undefined ? DUST * letterHeight : 0;
@@ -139,7 +132,7 @@ export function findGlyphs(
     ground[i] = isPanel ? SOLID_GROUND : isOutsize ? PATCHY_GROUND : NO_GROUND;
     if (isPanel || ground[parent] === NO_GROUND) continue;
     const glyph = glyphAt(records, at);
-    if (ground[parent] === PATCHY_GROUND && !standsOut(glyph)) continue;
+    if (ground[parent] === PATCHY_GROUND && !standsOut(glyph, isDark)) continue;
 
     const isThin = area / records[at + RUNS] < 0.3 * letterHeight;
     const isRuled = records[at + LONGEST_RUN] > Math.max(ruleLength, 1.6 * height);

@@ -28,6 +28,21 @@ function minimumContrast(low: Uint8Array, high: Uint8Array): number {
   return Math.round(Math.max(grain, Math.min(48, 0.32 * print)));
 }
 
+/** Returns a test of whether a pixel is dark. Outside the plane, its edge goes on. */
+export function darknessOf(
+  workspace: Workspace,
+  { address, width, height }: Plane,
+  thresholds: Thresholds,
+): (x: number, y: number) => boolean {
+  const memory = workspace.bytes(0, workspace.top), columns = width / CELL;
+  return (across, down) => {
+    const x = Math.min(Math.max(across | 0, 0), width - 1),
+      y = Math.min(Math.max(down | 0, 0), height - 1);
+    const level = memory[thresholds.address + (y / CELL | 0) * columns + (x / CELL | 0)];
+    return memory[address + y * width + x] <= level;
+  };
+}
+
 /** `level`, if given, serves for the whole page in place of the adaptive thresholds. */
 export function findThresholds(workspace: Workspace, plane: Plane, level?: number): Thresholds {
   const { kernels } = workspace;

@@ -1,0 +1,96 @@
+/** Which files a run reads: those named, those in folders and lists, and its share of them. */
+
+import { causeOf, InputError, UsageError } from "../../base/errors.ts";
+import { readInput } from "../../base/files.ts";
+import { decodeText, splitLines } from "../../base/text_file.ts";
+
+export interface Input {
+  readonly path: string;
+  /** Its path under the folder that was named, or else its last part. */
+  readonly relative: string;
+}
+
+/** In a folder, other files are passed over. A file that is named may be called anything. */
+const PICTURE_NAME =
+  /\.(png|jpe?g|tiff?|p[nbgpa]m|pcx|bmp|gif|webp|pdf|e?ps|hei[cf]|avif|jp2|jxl)(\.gz|\.bz2)?$/i;
+
+export function isPictureName(name: string): boolean {
+  return !name.startsWith(".") && PICTURE_NAME.test(name);
+}
+
+/** The same for each way of spelling a path that exists. */
+export function identity(path: string): string {
+  try {
+    return Deno.realPathSync(path);
+  } catch {
+    return path;
+  }
+}
+
+/** Page 2 before page 10. */
+function inNaturalOrder(a: Deno.DirEntry, b: Deno.DirEntry): number {
+  const [first, second] = [a, b].map(({ name }) =>
+    name.replace(/\d+/g, (n) => n.padStart(20, "0")) + name
+  );
+  return first < second ? -1 : 1;
+}
+
+/** Links to folders are not followed. */
+function* filesUnder(folder: string, prefix: string, excluded?: string): Generator<Input> {
+  let entries: Deno.DirEntry[];
+  try {
+    entries = [...Deno.readDirSync(folder)];
+  } catch (cause) {
+    throw new InputError(`${folder}: ${causeOf(cause)}`, { cause });
+  }
+  for (const { name, isDirectory } of entries.sort(inNaturalOrder)) {
+    const path = `${folder.replace(/\/+$/, "")}/${name}`;
+    if (!isDirectory && isPictureName(name)) yield { path, relative: prefix + name };
+    if (isDirectory && !name.startsWith(".") && identity(path) !== excluded) {
+      yield* filesUnder(path, `${prefix}${name}/`, excluded);
+    }
+  }
+}
+
+export function isFolder(path: string): boolean {
+  try {
+    return path !== "-" && Deno.statSync(path).isDirectory;
+  } catch {
+    return false;
+  }
+}
+
+/** Each folder gives the pictures in it and under it, apart from those under `outDir`. */
+export function expand(paths: readonly string[], outDir?: string): Input[] {
+  return paths.flatMap((path) =>
+    isFolder(path)
+      ? [...filesUnder(path, "", outDir && identity(outDir))]
+      : [{ path, relative: path === "-" ? "stdin" : path.replace(/^.*[/\\]/s, "") }]
+  );
+}
+
+export async function namesInList(list: string): Promise<string[]> {
+  const text = decodeText(await readInput(list));
+  return (text.includes("\0") ? text.split("\0") : splitLines(text)).filter((name) =>
+    name.trim() !== ""
+  );
+}
+
+export function hashOf(text: string): number {
+  let hash = 0x811c9dc5;
+  for (let i = 0; i < text.length; i++) hash = Math.imul(hash ^ text.charCodeAt(i), 0x01000193);
+  return Math.imul(hash ^ hash >>> 15, 0x85ebca6b) >>> 8;
+}
+
+/**
+ * A file's share depends on its own name alone, not on the list or on where the folder is mounted.
+ * Share 0 is share N, so schedulers may count from either 0 or 1.
+ */
+export function shardTest(shard: string | undefined): (input: Input) => boolean {
+  if (shard === undefined) return () => true;
+  const [index, count] = /^\d+\/\d+$/.test(shard) ? shard.split("/").map(Number) : [];
+  if (!(count >= 1 && index <= count)) {
+    throw new UsageError(`--shard takes I/N with I from 1 to N, not "${shard}"`);
+  }
+  return ({ relative }) => hashOf(relative) % count === index % count;
+}

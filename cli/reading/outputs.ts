@@ -1,0 +1,57 @@
+/** A document and its sidecar, written side by side and given their names together. */
+
+import { OutputFile, type OutputOptions } from "../../base/files.ts";
+import {
+  createWriter,
+  type DocumentFormat,
+  documentFormatOfPath,
+  type DocumentWriter,
+  type Sheet,
+} from "../../document/writer.ts";
+
+export interface Target {
+  readonly path: string;
+  readonly format: DocumentFormat;
+}
+
+/** The document, and the sidecar if there is one. A sidecar's extension may choose any text format. */
+export function targetsOf(path: string, format: DocumentFormat, sidecar?: string): Target[] {
+  if (sidecar === undefined) return [{ path, format }];
+  const named = documentFormatOfPath(sidecar);
+  return [{ path, format }, { path: sidecar, format: named && named !== "pdf" ? named : "text" }];
+}
+
+/** Without `commit()`, disposing leaves every target as it was. */
+export class Outputs implements Disposable {
+  private readonly files: OutputFile[] = [];
+  private readonly writers: DocumentWriter[] = [];
+
+  static async open(targets: readonly Target[], options?: OutputOptions): Promise<Outputs> {
+    const outputs = new Outputs();
+    try {
+      for (const { path, format } of targets) {
+        const file = new OutputFile(path, options);
+        outputs.files.push(file);
+        outputs.writers.push(await createWriter(format, (bytes) => file.write(bytes)));
+      }
+      return outputs;
+    } catch (error) {
+      outputs[Symbol.dispose]();
+      throw error;
+    }
+  }
+
+  async add(sheet: Sheet): Promise<void> {
+    for (const writer of this.writers) await writer.add(sheet);
+  }
+
+  async commit(): Promise<void> {
+    for (const writer of this.writers) await writer.finish();
+    // The document comes last, so that its presence means that all is there.
+    for (const file of this.files.toReversed()) file.commit();
+  }
+
+  [Symbol.dispose](): void {
+    for (const file of this.files) file.discard();
+  }
+}

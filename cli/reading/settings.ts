@@ -1,0 +1,110 @@
+/** From flags to the options of reading. */
+
+import { UsageError } from "../../base/errors.ts";
+import type { ReadOptions } from "../../document/read.ts";
+import {
+  DOCUMENT_FORMATS,
+  type DocumentFormat,
+  documentFormatOfPath,
+} from "../../document/writer.ts";
+import type { Box, Orientation } from "../../ocr/page.ts";
+import type { Arguments } from "../flags.ts";
+import { decodeOptionsFrom } from "../image_flags.ts";
+
+/** The bits of gocr's -m that mean something here. */
+export const MODE = {
+  database: 2,
+  layout: 4,
+  noContext: 32,
+  extend: 128,
+  noRecogniser: 256,
+} as const;
+
+const FORMAT_ALIASES: Readonly<Record<string, string>> = {
+  utf8: "text",
+  "utf-8": "text",
+  txt: "text",
+  iso8859_1: "latin1",
+};
+
+/** These carry confidences, so their readers can judge a doubtful character for themselves. */
+const KEEP_GUESSES: readonly DocumentFormat[] = ["json", "tsv", "hocr", "alto", "pdf"];
+/** A guess under this is twice as likely wrong as right. */
+const DEFAULT_CERTAINTY = 1 / 3;
+
+export function formatNamed(name: string): DocumentFormat | undefined {
+  const wanted = FORMAT_ALIASES[name.toLowerCase()] ?? name.toLowerCase();
+  return DOCUMENT_FORMATS.find((format) => format === wanted);
+}
+
+function formatFrom(args: Arguments, asGocr: boolean): DocumentFormat {
+  const name = args.text("format");
+  // Scripts that call gocr give its output any name, and expect text in it.
+  if (name === undefined) {
+    return (!asGocr && documentFormatOfPath(args.text("output") ?? "")) || "text";
+  }
+  const format = formatNamed(name);
+  if (format) return format;
+  throw new UsageError(`--format takes one of ${DOCUMENT_FORMATS.join(", ")}, not "${name}"`);
+}
+
+/** All the values of a repeatable flag of bits together. */
+export function bitsOf(args: Arguments, name: string): number {
+  return args.all(name).reduce((bits, text) => {
+    if (!/^\d{1,9}$/.test(text)) {
+      throw new UsageError(`--${name} takes a sum of bits, not "${text}"`);
+    }
+    return bits | Number(text);
+  }, 0);
+}
+
+/** Spells out ranges such as a-z. Two minus signs, or one at either end, are a minus sign. */
+export function expandCharacterSet(set: string): string {
+  return set.replace(/--|([^-])-([^-])/gu, (range, from?: string, to?: string) => {
+    if (from === undefined || to === undefined) return "-";
+    const first = from.codePointAt(0)!, count = to.codePointAt(0)! - first + 1;
+    if (count < 1) throw new UsageError(`--characters has the range ${range} backwards`);
+    return Array.from({ length: count }, (_, i) => String.fromCodePoint(first + i)).join("");
+  });
+}
+
+function regionFrom(text: string | undefined): Box | undefined {
+  if (text === undefined) return undefined;
+  const [x, y, width, height] = /^\d+(, ?\d+){3}$/.test(text) ? text.split(",").map(Number) : [];
+  if (width > 0 && height > 0) return { x, y, width, height };
+  throw new UsageError(`--region takes X,Y,WIDTH,HEIGHT in whole pixels, not "${text}"`);
+}
+
+function orientationFrom(text: string | undefined): Orientation | undefined {
+  const orientation = ([0, 90, 180, 270] as const).find((degrees) => String(degrees) === text);
+  if (text === undefined || orientation !== undefined) return orientation;
+  throw new UsageError(`--rotate takes 0, 90, 180 or 270, not "${text}"`);
+}
+
+/** Plain data, so that it can go to a worker. */
+export type Settings = ReadOptions & { readonly format: DocumentFormat };
+
+export function settingsFrom(args: Arguments, asGocr = false): Settings {
+  const format = formatFrom(args, asGocr), mode = bitsOf(args, "mode");
+  const percent = args.number("certainty", 0, 100), dust = args.integer("dust", -1);
+  const fallback = KEEP_GUESSES.includes(format) ? 0 : DEFAULT_CERTAINTY;
+  const digits = args.integer("numbers", 0) ? "0-9" : "";
+  return {
+    ...decodeOptionsFrom(args),
+    format,
+    lossless: args.has("lossless"),
+    dpi: args.number("dpi", 30, 12800),
+    region: regionFrom(args.text("region")),
+    orientation: orientationFrom(args.text("rotate")),
+    columns: !args.has("no-layout") && (!asGocr || (mode & MODE.layout) !== 0),
+    context: !args.has("no-context") && (mode & MODE.noContext) === 0,
+    characters: expandCharacterSet(args.text("characters") || digits) || undefined,
+    threshold: args.integer("threshold", 0, 255) || undefined,
+    dust: dust === -1 ? undefined : dust,
+    spaceWidth: args.integer("space-width", 0) || undefined,
+    doubt: {
+      certainty: percent === undefined ? fallback : percent / 100,
+      placeholder: args.text("unknown") ?? "_",
+    },
+  };
+}

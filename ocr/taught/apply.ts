@@ -1,0 +1,139 @@
+/**
+ * Reads with a glyph book. A glyph in the book overrides the recogniser where that is unsure, and
+ * also where it is sure if the likeness is close. Lines that the book has no say in stay as read.
+ */
+
+import type { Raster } from "../../image/raster.ts";
+import { enclosing, heightOf, overlapX, overlapY, type Rect, widthOf } from "../geometry.ts";
+import type { Workspace } from "../kernels/workspace.ts";
+import type { Layout } from "../layout/analyse.ts";
+import { type Guess, UNKNOWN } from "../page.ts";
+import type { ReadSegment } from "../read_layout.ts";
+import type { Mark } from "../reader/marks.ts";
+import { median } from "../statistics.ts";
+import { type Camera, cameraFor, type Figure, type FigureRow, findFigures } from "./figures.ts";
+import type { GlyphBook } from "./glyph_book.ts";
+
+export interface Teaching {
+  readonly book: GlyphBook;
+  /** Leaves the recogniser out: what is not in the book is `UNKNOWN`. */
+  readonly only?: boolean;
+  /** Asked about each glyph that is still in doubt. An answer is added to the book. */
+  readonly ask?: (glyph: Raster, guess: string) => Promise<string | undefined>;
+  /** The confidence under which the recogniser is in doubt. The default is 0.95. */
+  readonly certainty?: number;
+}
+
+/** A likeness that overrides even a sure reading. */
+const CLOSE_LIKENESS = 0.93;
+/** A glyph of the book may have been cut into this many figures. */
+const MAX_PARTS = 3;
+
+/** The best match of the figure at `first`, alone or with the next ones. */
+function lookUp(
+  figures: readonly Figure[],
+  first: number,
+  book: GlyphBook,
+  camera: Camera,
+): (Guess & { readonly parts: number }) | undefined {
+  let best: (Guess & { parts: number }) | undefined;
+  for (let parts = 1; parts <= MAX_PARTS && first + parts <= figures.length; parts++) {
+    const whole = { ...figures[first], ...enclosing(figures.slice(first, first + parts)) };
+    const guess = book.lookUp(camera(whole));
+    // A part of a glyph, such as one stroke of a quotation mark, often looks like another.
+    if (guess && guess.confidence > (best?.confidence ?? 0) - 0.03) best = { ...guess, parts };
+  }
+  return best;
+}
+
+/** Returns a test of whether a word space lies between two marks of a row. */
+function spaceTest({ figures, segment }: FigureRow): (before: Rect, after: Rect) => boolean {
+  const digits = figures.filter((figure) =>
+    figure.segmented || heightOf(figure) > 0.7 * segment.size
+  );
+  const gaps = figures.slice(1).map((figure, i) => figure.left - figures[i].right);
+  const letterGap = gaps.length > 2 ? median(gaps) : 0;
+  // A displayed 1 stands at the right of an otherwise empty cell.
+  const cell = figures.some(({ segmented }) => segmented)
+    ? Math.max(0.5 * segment.size, ...digits.map(widthOf))
+    : 0;
+  return (before, after) =>
+    Math.min(after.left, after.right - cell) - before.right >
+      Math.max(0.3 * segment.size, 1.6 * letterGap, 0.8 * cell);
+}
+
+/** Undefined if the book had no say in the row. */
+async function readRow(
+  row: FigureRow,
+  read: readonly Mark[],
+  { book, only, ask, certainty = 0.95 }: Teaching,
+  camera: Camera,
+  toPlane: (rect: Rect) => Rect,
+): Promise<Mark[] | undefined> {
+  const { figures } = row, isSpace = spaceTest(row), marks: Mark[] = [];
+  let hasSay = only ?? false, next = 0;
+  /** How many of the recogniser's marks have their middle before the end of `place`. */
+  const reach = (place: Rect): number => {
+    const beyond = read.findIndex(({ left, right }, i) =>
+      i >= next && (left + right) / 2 > place.right + 1
+    );
+    return beyond < 0 ? read.length : beyond;
+  };
+  for (let i = 0; i < figures.length; i++) {
+    const match = lookUp(figures, i, book, camera);
+    const place = toPlane(enclosing(figures.slice(i, i + (match?.parts ?? 1))));
+    const own = read.slice(next, reach(place));
+    const isSure = own.length > 0 && own.every(({ confidence }) => confidence >= certainty);
+    const isCovered = read.some((mark) => overlapX(mark, place) > 0.7 * widthOf(place));
+    let guess: Guess | undefined = match && (!isSure || match.confidence >= CLOSE_LIKENESS)
+      ? match
+      : undefined;
+    if (!guess && !isSure && (own.length > 0 || !isCovered) && ask) {
+      const picture = camera(figures[i]),
+        text = await ask(picture, own.map(({ text }) => text).join(""));
+      if (text) book.add(picture, text);
+      guess = text ? { text, confidence: 1 } : undefined;
+    }
+    next += own.length;
+    i += (match?.parts ?? 1) - 1;
+    hasSay ||= guess !== undefined;
+    if (!guess && (own.length > 0 || isCovered)) marks.push(...own);
+    else {
+      const last = marks.at(-1), { text, confidence } = guess ?? { text: UNKNOWN, confidence: 0 };
+      const startsWord = !last || isSpace(last, place);
+      marks.push({
+        ...place,
+        text,
+        confidence,
+        alternatives: [],
+        startsWord,
+        bold: false,
+        italic: false,
+      });
+    }
+  }
+  return hasSay && marks.length > 0 ? [...marks, ...read.slice(next)] : undefined;
+}
+
+export async function applyTeaching(
+  workspace: Workspace,
+  layout: Layout,
+  segments: readonly ReadSegment[],
+  teaching: Teaching,
+): Promise<ReadSegment[]> {
+  const camera = cameraFor(workspace, layout), result = new Set(segments);
+  const toPlane = (rect: Rect): Rect => layout.levelToPlane.bounds(rect);
+  for (const row of findFigures(layout, camera)) {
+    const { segment } = row;
+    const rivals = segments.filter((other) =>
+      result.has(other) && overlapX(other, segment) > 0.5 * widthOf(other) &&
+      overlapY(other, segment) > 0.5 * other.size
+    );
+    const read = rivals.flatMap(({ marks }) => marks).sort((a, b) => a.left - b.left);
+    const marks = await readRow(row, read, teaching, camera, toPlane);
+    if (!marks) continue;
+    for (const rival of rivals) result.delete(rival);
+    result.add({ ...segment, marks, clarity: 1, coverage: 1 });
+  }
+  return [...result];
+}

@@ -1,0 +1,123 @@
+/** Cuts a page into single glyphs by their shapes alone, as matching against a glyph book needs. */
+
+import { bytesPerRow, createRaster, type Raster } from "../../image/raster.ts";
+import {
+  enclosing,
+  extend,
+  grown,
+  heightOf,
+  overlapX,
+  overlapY,
+  type Rect,
+  widthOf,
+} from "../geometry.ts";
+import type { Workspace } from "../kernels/workspace.ts";
+import type { Layout } from "../layout/analyse.ts";
+import type { Glyph } from "../layout/glyphs.ts";
+import { findSegments, type Segment } from "../layout/segments.ts";
+import { darknessOf } from "../layout/threshold.ts";
+import { RectIndex } from "../rect_index.ts";
+import { median } from "../statistics.ts";
+
+/** In levelled coordinates. */
+export interface Figure extends Glyph {
+  /** Whether it is made of the bars of a segment display. */
+  readonly segmented?: boolean;
+}
+
+export interface FigureRow {
+  readonly segment: Segment;
+  /** From left to right. */
+  readonly figures: readonly Figure[];
+}
+
+/** The black and white picture of a figure. */
+export type Camera = (figure: Figure) => Raster;
+
+export function cameraFor(
+  workspace: Workspace,
+  { plane, thresholds, levelToPlane }: Layout,
+): Camera {
+  const isDark = darknessOf(workspace, plane, thresholds);
+  return (figure) => {
+    const width = Math.round(widthOf(figure)), height = Math.round(heightOf(figure));
+    const middle = levelToPlane.point(
+      (figure.left + figure.right) / 2,
+      (figure.top + figure.bottom) / 2,
+    );
+    const left = Math.round(middle.x - width / 2), top = Math.round(middle.y - height / 2);
+    const picture = createRaster({ width, height, channels: 1, depth: 1 }),
+      rowBytes = bytesPerRow(picture);
+    for (let y = 0; y < height; y++) {
+      for (let x = 0; x < width; x++) {
+        if (isDark(left + x, top + y) === figure.dark) {
+          picture.data[y * rowBytes + (x >> 3)] |= 128 >> (x & 7);
+        }
+      }
+    }
+    return picture;
+  };
+}
+
+function isBar(glyph: Glyph, camera: Camera): boolean {
+  const width = widthOf(glyph), height = heightOf(glyph);
+  if (Math.max(width, height) < 1.8 * Math.min(width, height)) return false;
+  let ink = 0;
+  for (let bits of camera(glyph).data) for (; bits; bits &= bits - 1) ink++;
+  return ink > 0.5 * width * height;
+}
+
+/** Whether two bars meet end to end or at a corner, as those of one displayed digit do. */
+function meet(a: Rect, b: Rect): boolean {
+  const thickness = Math.max(...[a, b].map((bar) => Math.min(widthOf(bar), heightOf(bar))));
+  const areSideBySide = overlapY(a, b) > 1.5 * thickness || overlapX(a, b) > 1.5 * thickness;
+  return !areSideBySide && Math.min(overlapX(a, b), overlapY(a, b)) > -0.8 * thickness;
+}
+
+function withBarsJoined({ glyphs, letterHeight }: Layout, camera: Camera): Figure[] {
+  const bars = new Set(glyphs.filter((glyph) => isBar(glyph, camera)));
+  const index = new RectIndex([...bars], 3 * letterHeight);
+  const figures: Figure[] = glyphs.filter((glyph) => !bars.has(glyph));
+  for (const first of bars) {
+    const group = [first];
+    bars.delete(first);
+    for (const bar of group) {
+      const reach = Math.min(widthOf(bar), heightOf(bar));
+      for (const other of index.within(grown(bar, reach, reach))) {
+        if (other.dark === bar.dark && meet(bar, other) && bars.delete(other)) group.push(other);
+      }
+    }
+    figures.push({ ...enclosing(group), dark: first.dark, segmented: group.length > 1 });
+  }
+  return figures;
+}
+
+/** Joins what stands one above the other, such as an i and its dot. */
+function stacked(parts: readonly Figure[]): Figure[] {
+  const figures: Figure[] = [];
+  for (const part of parts.toSorted((a, b) => a.left - b.left)) {
+    const last = figures.at(-1);
+    if (last && overlapX(last, part) > 0.5 * Math.min(widthOf(last), widthOf(part))) {
+      extend(last, part);
+    } else figures.push({ ...part });
+  }
+  return figures;
+}
+
+export function findFigures(layout: Layout, camera: Camera): FigureRow[] {
+  const glyphs = withBarsJoined(layout, camera),
+    displayed = glyphs.filter(({ segmented }) => segmented);
+  const isDisplay = displayed.length > glyphs.length / 3;
+  const letterHeight = isDisplay ? median(displayed.map(heightOf)) : layout.letterHeight;
+  const index = new RectIndex(glyphs, 3 * letterHeight), taken = new Set<Figure>();
+  const segments = findSegments({ glyphs, letterHeight }).sort((a, b) => widthOf(b) - widthOf(a));
+  return segments.map((segment) => {
+    const band = grown(segment, 0, 0.3 * segment.size);
+    const parts = index.within(band).filter((glyph) =>
+      !taken.has(glyph) && glyph.dark === segment.dark &&
+      overlapY(glyph, band) > 0.6 * heightOf(glyph)
+    );
+    for (const part of parts) taken.add(part);
+    return { segment, figures: stacked(parts) };
+  }).filter(({ figures }) => figures.length > 0).sort((a, b) => a.segment.top - b.segment.top);
+}
