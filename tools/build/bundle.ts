@@ -41,6 +41,19 @@ const WORKER_URLS: Plugin = {
   },
 };
 
+/** Puts prelude.ts in front of the entry point. */
+const PRELUDE: Plugin = {
+  name: "prelude",
+  setup(build): void {
+    const main = join(build.initialOptions.absWorkingDir!, "main.ts");
+    const prelude = JSON.stringify(join(import.meta.dirname!, "prelude.ts"));
+    build.onLoad({ filter: /main\.ts$/ }, ({ path }) => {
+      if (path !== main) return;
+      return { loader: "ts", contents: `import ${prelude};${Deno.readTextFileSync(path)}` };
+    });
+  },
+};
+
 /** Packages import "module" and the like, which outside node_modules need their prefix. */
 const BUILTINS: Plugin = {
   name: "builtins",
@@ -70,6 +83,6 @@ export async function bundle(folder: string, root: string = ROOT): Promise<void>
     minifyWhitespace: true,
     // Names are left alone: errors take theirs from their class.
     minifyIdentifiers: false,
-    plugins: [assetsAsFiles(folder), WORKER_URLS, BUILTINS],
+    plugins: [assetsAsFiles(folder), PRELUDE, WORKER_URLS, BUILTINS],
   });
 }

@@ -45,9 +45,7 @@ platen_search() {
 }
 
 if platen_search platen_find || { platen_search platen_unpack && platen_search platen_find; }; then
-  export PLATEN_ARGV0="$0" DENO_DIR="$platen_dir/cache" DENO_NO_UPDATE_CHECK=1
-  DENO_NO_PACKAGE_JSON=1 exec "$platen_dir/deno" run -A --quiet --no-config --no-lock --no-npm \
-    --no-remote "$platen_dir/app/main.js" "$@"
+  PLATEN_ARGV0="$0" exec "$platen_dir/start" "$@"
 fi
 echo "platen: cannot unpack itself; it needs tar, gzip and 120 MB in a folder that allows" \
   "programs and is safe from other users. Name one in TMPDIR." >&2

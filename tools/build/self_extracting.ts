@@ -5,12 +5,14 @@ import { createHash } from "node:crypto";
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 import launcher from "./launcher.sh" with { type: "text" };
+import start from "./start.sh" with { type: "text" };
 
 /** `stage` holds the bundle in `app/`. */
 export function selfExtracting(stage: string): Uint8Array {
   Deno.copyFileSync(Deno.execPath(), join(stage, "deno"));
   const files = Array.from(Deno.readDirSync(join(stage, "app")), ({ name }) => `app/${name}`)
-    .sort();
+    .sort().concat("start");
+  Deno.writeTextFileSync(join(stage, "start"), start, { mode: 0o755 });
   const hash = createHash("sha256").update(launcher);
   for (const name of ["deno", ...files]) {
     if (!/^[\w./-]+$/.test(name)) {
