@@ -50,6 +50,7 @@ const TRANSFER = {
   length: 20,
   actualLength: 24,
   callback: 32,
+  userData: 40,
   buffer: 48,
 };
 const BULK = 2;
@@ -72,6 +73,12 @@ const STRING_DESCRIPTOR = 0x300;
 function libusbTimeout(timeoutMs: number): number {
   return timeoutMs < 2 ** 31 ? Math.max(1, Math.ceil(timeoutMs)) : 0;
 }
+
+/** Sets the flag that a transfer points to. Never closed: another thread may still be inside it. */
+const onDone = new Deno.UnsafeCallback({ parameters: ["pointer"], result: "void" }, (transfer) => {
+  const flag = new Deno.UnsafePointerView(transfer!).getPointer(TRANSFER.userData);
+  new Int32Array(Deno.UnsafePointerView.getArrayBuffer(flag!, 4))[0] = 1;
+});
 
 function newContext(): Deno.PointerValue {
   const { libusb_init } = libusb();
@@ -264,21 +271,19 @@ export class UsbDevice {
     if (signal.aborted) throw new UsbError("cancelled");
     const transfer = this.#usb.libusb_alloc_transfer(0), completed = new Int32Array(1);
     if (!transfer) throw new UsbError("no-memory");
-    const onDone = Deno.UnsafeCallback.threadSafe(
-      { parameters: ["pointer"], result: "void" },
-      () => void (completed[0] = 1),
-    );
     const cancel = () => this.#usb.libusb_cancel_transfer(transfer);
     const fields = new DataView(Deno.UnsafePointerView.getArrayBuffer(transfer, TRANSFER.size));
     const point = (offset: number, pointer: Deno.PointerValue) =>
       fields.setBigUint64(offset, Deno.UnsafePointer.value(pointer), true);
     point(TRANSFER.handle, this.handle);
     point(TRANSFER.callback, onDone.pointer);
+    point(TRANSFER.userData, Deno.UnsafePointer.of(completed));
     point(TRANSFER.buffer, Deno.UnsafePointer.of(bytes as Uint8Array<ArrayBuffer>));
     fields.setUint8(TRANSFER.endpoint, endpoint);
     fields.setUint8(TRANSFER.type, BULK);
     fields.setUint32(TRANSFER.timeout, libusbTimeout(options.timeoutMs), true);
     fields.setInt32(TRANSFER.length, bytes.length, true);
+    onDone.ref();
     try {
       const refusal = this.#usb.libusb_submit_transfer(transfer);
       if (refusal < 0) throw new UsbError(failureOf(refusal));
@@ -295,7 +300,7 @@ export class UsbDevice {
     } finally {
       signal.removeEventListener("abort", cancel);
       this.#usb.libusb_free_transfer(transfer);
-      onDone.close();
+      onDone.unref();
     }
   }
 }
