@@ -1,14 +1,23 @@
-/** The control connection to a saned server: one call at a time, with passwords on demand. */
+/** The connections to a saned server: one call at a time, with passwords on demand. */
 
 import { causeOf } from "../../base/errors.ts";
-import { ScanError } from "../../scan/status.ts";
+import { type RawParameters, STATUS } from "../../ffi/libsane_types.ts";
+import { ScanError, STATUSES } from "../../scan/status.ts";
 import { within } from "../../scan/waiting.ts";
 import type { BackendContext } from "../backend.ts";
 import { checkStatus } from "../sane/handle.ts";
 import { Login } from "../sane/login.ts";
 import { Turns } from "../sane/turns.ts";
 import { type Host, hostLabel } from "./hosts.ts";
-import { AUTHORIZE, INIT, isSupportedVersion, type Procedure, VERSION } from "./protocol.ts";
+import {
+  AUTHORIZE,
+  GET_PARAMETERS,
+  INIT,
+  isSupportedVersion,
+  type Procedure,
+  START,
+  VERSION,
+} from "./protocol.ts";
 import { Socket } from "./socket.ts";
 import { WireError, word } from "./wire.ts";
 
@@ -24,6 +33,7 @@ export class Client {
   readonly #login: Login;
   readonly #closed = new AbortController();
   #socket?: Socket;
+  #data?: Socket;
 
   constructor(
     private readonly host: Host,
@@ -36,54 +46,66 @@ export class Client {
   /** Connects and agrees on the protocol. */
   async greet(): Promise<void> {
     this.#socket = await this.#dial(this.host);
-    const user = Deno.env.get("USER") ?? "";
-    const { version } = await this.call(INIT, { version: VERSION, user }).catch((error) => {
-      if (!(error instanceof WireError)) throw error;
-      throw new WireError(`${error.message}; does its saned.conf allow this host?`);
+    await this.#inTurn(async () => {
+      const user = Deno.env.get("USER") ?? "";
+      const reply = await this.#exchange(INIT, { version: VERSION, user }).catch((error) => {
+        throw new WireError(`${causeOf(error)}; does its saned.conf allow this host?`);
+      });
+      if (STATUSES[reply.status]) checkStatus(reply.status);
+      if (reply.status === STATUS.good && isSupportedVersion(reply.version)) return;
+      throw new WireError("the server does not speak version 3 of the saned protocol");
     });
-    if (!isSupportedVersion(version)) {
-      throw new WireError(`${hostLabel(this.host)} does not speak version 3 of the saned protocol`);
-    }
   }
 
-  /** Connects to another port of the very address that answered; a name may stand for several. */
-  dialData(port: number): Promise<Socket> {
-    return this.#dial({ hostname: this.#socket!.remoteHost, port });
+  /** Throws the reply's status unless it is good. */
+  call<Request, Reply>(procedure: Procedure<Request, Reply>, request: Request): Promise<Reply> {
+    return this.#inTurn(() => this.#authorized(procedure, request));
   }
 
-  /** Throws the reply's status unless it is good. `then` runs before any later call is sent. */
-  call<Request, Reply>(
-    procedure: Procedure<Request, Reply>,
-    request: Request,
-    then?: (reply: Reply) => Promise<void>,
-  ): Promise<Reply> {
-    return this.#turns.take(() =>
-      this.#login.explaining(async () => {
-        try {
-          const reply = await this.#authorized(procedure, request);
-          checkStatus(Number(field(reply, "status") ?? 0));
-          await then?.(reply);
-          return reply;
-        } catch (error) {
-          if (!(error instanceof WireError)) throw error;
-          this.close();
-          throw new WireError(`${hostLabel(this.host)}: ${error.message}`, { cause: error });
-        }
-      })
-    );
+  /**
+   * Begins a frame. saned answers nothing until the image connection is made, and then reads ahead:
+   * asked any later than this, it may give the parameters of the frame after.
+   */
+  start(handle: number): Promise<{ data: Socket; byteOrder: number; parameters: RawParameters }> {
+    return this.#inTurn(async () => {
+      const { port, byteOrder } = await this.#authorized(START, { handle });
+      await this.#send(GET_PARAMETERS, { handle });
+      // The host's name may stand for several addresses.
+      const data = this.#data = await this.#dial({ hostname: this.#socket!.remoteHost, port });
+      const { status, parameters } = await this.#socket!.reader.message(GET_PARAMETERS.reply);
+      checkStatus(status);
+      return { data, byteOrder, parameters };
+    });
+  }
+
+  /** Closes the image connection, if there is one. */
+  closeData(): void {
+    this.#data?.close();
   }
 
   /** Hangs up. Pending calls fail. */
   close(): void {
     this.#closed.abort();
     this.#socket?.close();
+    this.closeData();
+  }
+
+  #inTurn<T>(work: () => Promise<T>): Promise<T> {
+    return this.#turns.take(() => this.#login.explaining(work)).catch((error) => {
+      if (!(error instanceof WireError)) throw error;
+      this.close();
+      throw new WireError(`${hostLabel(this.host)}: ${error.message}`, { cause: error });
+    });
   }
 
   async #authorized<Request, Reply>(procedure: Procedure<Request, Reply>, request: Request) {
     let reply = await this.#exchange(procedure, request);
     for (let round = 0; round < MAX_CHALLENGES; round++) {
       const resource = field(reply, "resource");
-      if (typeof resource !== "string") return reply;
+      if (typeof resource !== "string") {
+        checkStatus(Number(field(reply, "status") ?? STATUS.good));
+        return reply;
+      }
       // As in SANE, a stored password belongs to one host, so that no other can ask for it.
       const credentials = await this.#login.answer(`net:${hostLabel(this.host)}:${resource}`);
       await this.#exchange(AUTHORIZE, { resource, ...credentials });
@@ -93,10 +115,14 @@ export class Client {
   }
 
   async #exchange<Request, Reply>(procedure: Procedure<Request, Reply>, request: Request) {
+    await this.#send(procedure, request);
+    return await this.#socket!.reader.message(procedure.reply);
+  }
+
+  async #send<Request, Reply>(procedure: Procedure<Request, Reply>, request: Request) {
     if (this.#closed.signal.aborted) throw new WireError("the connection was closed");
     this.context.debug(4, `calling procedure ${procedure.code}`);
     await this.#socket!.send([...word.write(procedure.code), ...procedure.request.write(request)]);
-    return await this.#socket!.reader.message(procedure.reply);
   }
 
   async #dial(host: Host): Promise<Socket> {

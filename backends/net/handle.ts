@@ -7,7 +7,7 @@ import {
   type RawParameters,
   STATUS,
 } from "../../ffi/libsane_types.ts";
-import { failureOf, type Handle } from "../sane/handle.ts";
+import { failureOf, type Handle, type StartedFrame } from "../sane/handle.ts";
 import type { Client } from "./client.ts";
 import {
   BYTE_ORDER,
@@ -18,7 +18,6 @@ import {
   EXIT,
   GET_OPTION_DESCRIPTORS,
   GET_PARAMETERS,
-  START,
 } from "./protocol.ts";
 import type { Socket } from "./socket.ts";
 import { WireError, word } from "./wire.ts";
@@ -42,14 +41,12 @@ export class NetHandle implements Handle {
     return (await this.client.call(GET_PARAMETERS, { handle: this.handle })).parameters;
   }
 
-  async start(): Promise<{ littleEndian: boolean }> {
-    this.#data?.close();
+  async start(): Promise<StartedFrame> {
+    this.client.closeData();
+    const { data, byteOrder, parameters } = await this.client.start(this.handle);
+    this.#data = data;
     this.#leftInRecord = 0;
-    // saned answers nothing, not even a cancel, until the image connection is made.
-    const { byteOrder } = await this.client.call(START, { handle: this.handle }, async (reply) => {
-      this.#data = await this.client.dialData(reply.port);
-    });
-    return { littleEndian: byteOrder === BYTE_ORDER.little };
+    return { parameters, littleEndian: byteOrder === BYTE_ORDER.little };
   }
 
   async read(): Promise<Uint8Array | null> {
@@ -76,7 +73,7 @@ export class NetHandle implements Handle {
       await this.client.call(CANCEL, { handle: this.handle });
     } finally {
       // Closing it any sooner kills saned with SIGPIPE.
-      this.#data?.close();
+      this.client.closeData();
     }
   }
 
@@ -86,7 +83,6 @@ export class NetHandle implements Handle {
   }
 
   abandon(): Promise<void> {
-    this.#data?.close();
     this.client.close();
     return Promise.resolve();
   }

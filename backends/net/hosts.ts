@@ -19,7 +19,7 @@ const DEFAULT_CONNECT_TIMEOUT_MS = 10_000;
 const MAX_PORT = 65535;
 
 /** No backend's name is a number, so a number after the host can only be a port. */
-const HOST = String.raw`(?:\[([^\]\s]+)\]|([^:\[\]\s=]+))(?::(\d+)(?=:|$))?`;
+const HOST = String.raw`(?:\[([^\[\]\s=]+)\]|([^:\[\]\s=]+))(?::(\d+)(?=:|$))?`;
 
 function hostOf([, bracketed, plain, digits]: RegExpMatchArray): Host | undefined {
   const port = digits ? Number(digits) : SANE_PORT;
@@ -47,7 +47,7 @@ function parseHost(entry: string): Host | undefined {
   const match = new RegExp(`^${HOST}$`).exec(entry);
   if (match) return hostOf(match);
   // On a line of its own, an IPv6 address needs no brackets.
-  return /^[\da-f]*:[\da-f]*:[\da-f:.]*(%\S+)?$/i.test(entry)
+  return /^[\da-f]*:[\da-f]*:[\da-f:.]*(%[\w.-]+)?$/i.test(entry)
     ? { hostname: entry, port: SANE_PORT }
     : undefined;
 }

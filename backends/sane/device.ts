@@ -94,8 +94,8 @@ export class SaneDevice implements Device {
     const { signal } = this.#job = new AbortController();
     this.#transfer = undefined;
     const handle = await unlessAborted(this.#ready(), signal);
-    const { littleEndian } = await unlessAborted(handle.start(), signal);
-    const frame = frameOf(await unlessAborted(handle.parameters(), signal));
+    const { parameters, littleEndian } = await unlessAborted(handle.start(), signal);
+    const frame = frameOf(parameters);
     const reorder = littleEndian ? sampleSwapper(frame) : undefined;
     this.#transfer = { frame, reorder, unread: new Uint8Array(0), state: "reading" };
     return frame;

@@ -9,12 +9,18 @@ import {
 } from "../../ffi/libsane_types.ts";
 import { ScanError, STATUSES } from "../../scan/status.ts";
 
+export interface StartedFrame {
+  readonly parameters: RawParameters;
+  /** The order of 16-bit samples. */
+  readonly littleEndian: boolean;
+}
+
 /** An open device in SANE's own terms. A status other than "good" is thrown as a `ScanError`. */
 export interface Handle {
   descriptors(): Promise<Descriptor[]>;
   control(request: Control): Promise<ControlResult>;
   parameters(): Promise<RawParameters>;
-  start(): Promise<{ readonly littleEndian: boolean }>;
+  start(): Promise<StartedFrame>;
   /** The next bytes, which the caller may change until it reads again. Null ends the frame. */
   read(): Promise<Uint8Array | null>;
   /** May come while another call is pending, and returns after that one. */
