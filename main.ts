@@ -12,7 +12,8 @@ const INTERNAL_ERROR = 70;
 function overview(): string {
   return [
     "Usage: platen COMMAND [OPTION...]\n\nTurns paper and pictures into text.\n\nCommands:",
-    ...COMMANDS.map(({ name, summary }) => `  ${name.padEnd(14)}${summary}`),
+    ...COMMANDS.filter(({ hidden }) => !hidden)
+      .map(({ name, summary }) => `  ${name.padEnd(14)}${summary}`),
     "\n`platen COMMAND --help` describes a command; `platen --version` prints the version.",
   ].join("\n");
 }

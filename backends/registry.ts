@@ -11,6 +11,7 @@ import type { Authorize, BackendContext, BackendEntry } from "./backend.ts";
 export const BACKENDS: readonly BackendEntry[] = [
   { name: "test", virtual: true, load: () => import("./test/backend.ts") },
   { name: "file", virtual: true, load: () => import("./file/backend.ts") },
+  { name: "escl", load: () => import("./escl/backend.ts") },
   { name: "microtek2", load: () => import("./microtek2/backend.ts") },
   { name: "net", load: () => import("./net/backend.ts") },
   { name: "sane", fallback: true, load: () => import("./libsane/backend.ts") },

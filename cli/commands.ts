@@ -16,6 +16,8 @@ export interface Command {
   readonly summary: string;
   /** A link with this name runs the command as the tool that it replaces. */
   readonly alias?: string;
+  /** For platen's own use, and left out of the help. */
+  readonly hidden?: boolean;
   load(): Promise<CommandModule>;
 }
 
@@ -58,5 +60,11 @@ export const COMMANDS: readonly Command[] = [
     summary: "turn raw RGB bytes into a PPM image",
     alias: "rawtoppm",
     load: () => import("./rawtoppm.ts"),
+  },
+  {
+    name: "libsane-bridge",
+    summary: "hold libsane for another platen process",
+    hidden: true,
+    load: () => import("./libsane_bridge.ts"),
   },
 ];

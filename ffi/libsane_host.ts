@@ -1,0 +1,58 @@
+/** What the process that holds libsane needs from libc to keep its drivers in bounds. */
+
+const LIBC = Deno.build.os === "darwin" ? "libSystem.B.dylib" : "libc.so.6";
+
+const SYMBOLS = {
+  dup: { parameters: ["i32"], result: "i32" },
+  dup2: { parameters: ["i32", "i32"], result: "i32" },
+  write: { parameters: ["i32", "buffer", "usize"], result: "isize" },
+  poll: { parameters: ["buffer", "u64", "i32"], result: "i32" },
+  signal: { parameters: ["i32", "usize"], result: "usize" },
+  alarm: { parameters: ["u32"], result: "u32" },
+} as const;
+
+const [STDIN, STDOUT, STDERR] = [0, 1, 2];
+const [SIGPIPE, SIGALRM] = [13, 14];
+const [SIG_DFL, SIG_IGN] = [0n, 1n];
+const [POLLIN, POLLOUT] = [1, 4];
+
+export class HostProcess {
+  readonly #libc = Deno.dlopen(LIBC, SYMBOLS).symbols;
+  readonly #output = this.#libc.dup(STDOUT);
+
+  /** Keeps standard output for `write`. What drivers print goes to standard error from now on. */
+  constructor() {
+    this.#libc.dup2(STDERR, STDOUT);
+  }
+
+  /** Writes to the original standard output. If nobody reads it any more, the bytes are dropped. */
+  write(bytes: Uint8Array<ArrayBuffer>): void {
+    for (let rest = bytes; rest.length > 0;) {
+      const count = Number(this.#libc.write(this.#output, rest, BigInt(rest.length)));
+      if (count >= 0) rest = rest.subarray(count);
+      else if (this.#poll(this.#output, POLLOUT, -1) & ~POLLOUT) return;
+    }
+  }
+
+  /** Whether reading standard input would return at once, with bytes or with its end. */
+  hasInput(): boolean {
+    return this.#poll(STDIN, POLLIN, 0) !== 0;
+  }
+
+  /** Drivers put SIGPIPE back to fatal after a scan, and then write to pipes that they closed. */
+  ignoreBrokenPipes(): void {
+    this.#libc.signal(SIGPIPE, SIG_IGN);
+  }
+
+  /** Has the kernel end this process, which works even when every thread is stuck. */
+  dieIn(seconds: number): void {
+    this.#libc.signal(SIGALRM, SIG_DFL);
+    this.#libc.alarm(seconds);
+  }
+
+  #poll(descriptor: number, events: number, timeoutMs: number): number {
+    const entry = Int32Array.of(descriptor, 0), flags = new Int16Array(entry.buffer, 4);
+    flags[0] = events;
+    return this.#libc.poll(entry, 1n, timeoutMs) > 0 ? flags[1] : 0;
+  }
+}
