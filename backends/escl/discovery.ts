@@ -1,0 +1,113 @@
+/**
+ * Finds scanners by multicast DNS, with no daemon. Each question goes out from two ports. From 5353
+ * the answers are multicast, which firewalls let in; from any other they are sent straight back,
+ * which is quicker and works where 5353 cannot be shared.
+ */
+
+import { Buffer } from "node:buffer";
+import { createSocket, type RemoteInfo, type Socket } from "node:dgram";
+// @ts-types="@types/dns-packet"
+import { decode, encode, type Question } from "dns-packet";
+import { causeOf } from "../../base/errors.ts";
+import { pause } from "../../scan/waiting.ts";
+import type { BackendContext } from "../backend.ts";
+import { type Announcement, Directory } from "./announcements.ts";
+
+const MDNS_PORT = 5353;
+const GROUPS = { IPv4: "224.0.0.251", IPv6: "ff02::fb" } as const;
+/** RFC 6762 allows the same question once a second. */
+const REPEAT_MS = 1000;
+const TICK_MS = 50;
+/** Keeps a query within one Ethernet frame. */
+const QUESTIONS_PER_PACKET = 5;
+
+interface Link {
+  readonly name: string;
+  readonly family: keyof typeof GROUPS;
+  /** What the socket options call the interface. */
+  readonly handle: string;
+}
+
+function links(): Link[] {
+  const all = Deno.networkInterfaces().map(({ name, family, address }) => (
+    { name, family, handle: family === "IPv4" ? address : `::%${name}` }
+  ));
+  return [...new Map(all.map((link) => [`${link.family} ${link.name}`, link])).values()];
+}
+
+async function openSocket({ family, handle }: Link, port: number): Promise<Socket> {
+  const ipv6Only = family === "IPv6";
+  const socket = createSocket({ type: ipv6Only ? "udp6" : "udp4", reuseAddr: true, ipv6Only });
+  try {
+    await new Promise<void>((resolve, reject) => socket.on("error", reject).bind(port, resolve));
+    socket.setMulticastInterface(handle);
+    socket.setMulticastTTL(255);
+    if (port === MDNS_PORT) socket.addMembership(GROUPS[family], handle);
+    return socket;
+  } catch (error) {
+    socket.close();
+    throw error;
+  }
+}
+
+/** Other hosts' packets may hold anything, so one that cannot be decoded is passed over. */
+export function takeIn(
+  directory: Directory,
+  packet: Uint8Array,
+  sender: string,
+  zone?: string,
+): void {
+  try {
+    const { type, answers = [], additionals = [] } = decode(Buffer.from(packet));
+    if (type !== "response") return;
+    for (const record of [...answers, ...additionals]) directory.add(record, sender, zone);
+  } catch {
+    return;
+  }
+}
+
+/** The scanners that have answered by the time `isEnough` says so. */
+export async function discover(
+  isEnough: (found: readonly Announcement[], elapsedMs: number) => boolean,
+  { signal, debug }: Pick<BackendContext, "signal" | "debug">,
+): Promise<Announcement[]> {
+  const directory = new Directory(), sockets: { socket: Socket; link: Link }[] = [];
+  const askedAt = new Map<string, number>();
+  const isDue = ({ name, type }: Question) => {
+    const key = `${type} ${name}`, now = performance.now();
+    if (now - (askedAt.get(key) ?? -Infinity) < REPEAT_MS) return false;
+    askedAt.set(key, now);
+    return true;
+  };
+  const complain = ({ name, family }: Link) => (error: unknown) => {
+    if (error) debug(2, `no DNS-SD on ${name} over ${family}: ${causeOf(error)}`);
+  };
+  try {
+    for (const link of links()) {
+      for (const port of [MDNS_PORT, 0]) {
+        const socket = await openSocket(link, port).catch(complain(link));
+        if (!socket) continue;
+        sockets.push({ socket, link });
+        socket.on("message", (packet: Uint8Array, from: RemoteInfo) => {
+          // Linux gives a multicast packet to every socket on its port, whichever interface it came
+          // by. So only a direct answer shows where a link-local address is.
+          const zone = port === MDNS_PORT ? undefined : link.name;
+          if (from.port === MDNS_PORT) takeIn(directory, packet, from.address, zone);
+        });
+      }
+    }
+    const began = performance.now();
+    while (sockets.length > 0 && !isEnough(directory.scanners(), performance.now() - began)) {
+      for (const due = directory.questions().filter(isDue); due.length > 0;) {
+        const query = encode({ type: "query", questions: due.splice(0, QUESTIONS_PER_PACKET) });
+        for (const { socket, link } of sockets) {
+          socket.send(query, MDNS_PORT, GROUPS[link.family], complain(link));
+        }
+      }
+      await pause(TICK_MS, signal);
+    }
+    return directory.scanners();
+  } finally {
+    for (const { socket } of sockets) socket.close();
+  }
+}
