@@ -1,4 +1,4 @@
-/** PNG of every colour type and depth. Gamma and profiles are not applied; of APNG, one frame. */
+/** PNG of every colour type and depth. Profiles are not applied. Of APNG, the first frame. */
 
 import type { Raster, RasterFormat } from "../raster.ts";
 import {
@@ -34,6 +34,9 @@ const ADAM7: readonly Pass[] = [
 
 /** The CRC of the four letters that start a data chunk. */
 const CRC_OF_IDAT = 0x35af061e;
+
+/** A lower gamma is close enough to sRGB's 0.45 for the samples to be kept exactly as they are. */
+const MIN_CORRECTED_GAMMA = 0.75;
 
 interface Header {
   readonly width: number;
@@ -203,6 +206,11 @@ function decodePixels({ byType, data }: Chunks, context: DecodeContext): Raster 
   return hasKey ? applyColourKey(raster, key) : raster;
 }
 
+function statedGamma({ byType }: Chunks): number {
+  const isOverruled = byType.has("sRGB") || byType.has("iCCP"), chunk = byType.get("gAMA");
+  return chunk?.bytes.length === 4 && !isOverruled ? chunk.u32(0) / 100_000 : 0;
+}
+
 export function* pages(bytes: Uint8Array, context: DecodeContext): Generator<LazyPage> {
   const chunks = readChunks(new Fields(bytes));
   const density = chunks.byType.get("pHYs"), exif = chunks.byType.get("eXIf")?.bytes;
@@ -212,6 +220,8 @@ export function* pages(bytes: Uint8Array, context: DecodeContext): Generator<Laz
       ...(density?.bytes[8] === 1 &&
         statedResolution(density.u32(0), density.u32(4), METRES_PER_INCH)),
     };
+    const gamma = statedGamma(chunks);
+    if (gamma > MIN_CORRECTED_GAMMA) (await import("./png_gamma.ts")).correctGamma(raster, gamma);
     return exif ? (await import("./exif.ts")).applyExif(raster, exif) : raster;
   };
 }

@@ -23,8 +23,13 @@ function unwrap(bytes: Uint8Array): Uint8Array {
 }
 
 function startGhostscript(signal: AbortSignal): Deno.ChildProcess {
-  // GS_OPTIONS could switch the sandbox off, and cron may have no PATH.
-  const env = { GS_OPTIONS: "", PATH: Deno.env.get("PATH") ?? "/usr/local/bin:/usr/bin:/bin" };
+  // Under cron the PATH may lack even the usual places.
+  const path = [Deno.env.get("PATH"), "/usr/local/bin", "/usr/bin"];
+  // GS_OPTIONS could switch the sandbox off.
+  const env = {
+    GS_OPTIONS: "",
+    PATH: path.filter(Boolean).join(Deno.build.os === "windows" ? ";" : ":"),
+  };
   const streams = { stdin: "piped", stdout: "piped", stderr: "piped" } as const;
   try {
     return new Deno.Command("gs", { args: ARGUMENTS, env, signal, ...streams }).spawn();

@@ -71,6 +71,14 @@ Deno.test("PNG: the grey hint gives luminance, but never loses transparency", as
   }
 });
 
+Deno.test("PNG: linear light becomes sRGB, and an ordinary gamma changes nothing", async () => {
+  for (const layout of [{ channels: 1 }, { channels: 4 }, { depth: 16 }]) {
+    const reader = "convert in -colorspace sRGB -depth 16 pam:-";
+    await assertReadsLike(reader, "pamtopng -gamma 1 in", picture(layout), 1);
+  }
+  await assertSurvives("pamtopng -gamma 0.45455 in", picture());
+});
+
 Deno.test("PNG: a changed byte of pixel data is noticed", async () => {
   const file = await madeBy("pnmtopng -compression 0 in", picture());
   file[2000] ^= 1;
