@@ -67,4 +67,9 @@ export const COMMANDS: readonly Command[] = [
     hidden: true,
     load: () => import("./libsane_bridge.ts"),
   },
+  {
+    name: "link",
+    summary: "make links that stand in for the old tools",
+    load: () => import("./link.ts"),
+  },
 ];

@@ -158,10 +158,11 @@ const ODD_READS = [1, 2, 3, 5, 7, 1, 127, 255, 257, 4093];
 
 async function readPage(device: Device, sizes: number[]): Promise<void> {
   const formats = [];
-  for (let frame; !frame?.lastFrame && formats.length < 3;) {
-    frame = await startFrame(device);
+  while (formats.length < 3) {
+    const frame = await startFrame(device);
     formats.push(frame.format);
     await readFrame(device, frame, sizes);
+    if (frame.lastFrame) break;
   }
   const isPlanar = formats.length > 1 || ["red", "green", "blue"].includes(String(formats[0]));
   expect(!isPlanar || formats.toSorted().join() === "blue,green,red", `the frames were ${formats}`);

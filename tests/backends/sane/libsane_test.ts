@@ -1,7 +1,7 @@
 /** The bridge to Debian's libsane, with Debian's scanimage as the yardstick. */
 
 import assert from "node:assert/strict";
-import { openDevice } from "../../../backends/registry.ts";
+import { BACKENDS, openDevice, Registry } from "../../../backends/registry.ts";
 import { runPlaten } from "../../support/platen.ts";
 import {
   assertSame,
@@ -62,6 +62,28 @@ Deno.test("names that platen does not own go to libsane, and -L lists each devic
   const got = await byPlaten("pnm:0", ["--filename", page], config);
   assertSame(got, await byScanimage("pnm:0", ["--filename", page], config));
   assert.match(new TextDecoder().decode(got.output), /abcd$/);
+});
+
+Deno.test("a scanner that escl has found is not listed again for sane-airscan", async () => {
+  using config = saneConfig({
+    "dll.conf": "escl\nairscan\n",
+    "airscan.conf": `[devices]
+"Acme 5 (1A)" = http://127.0.0.1:9/eSCL, eSCL
+"Acme 5 (2B)" = http://127.0.0.1:9/other, eSCL
+[options]
+discovery = disable
+ws-discovery = off
+`,
+  });
+  const found = { name: "escl:uuid:1a", vendor: "Acme", model: "5", type: "scanner" };
+  const list = () => [{ ...found, announcedAs: "Acme 5 (1A)" }];
+  const registry = new Registry([{ name: "escl", load: () => ({ list }) }, BACKENDS.at(-1)]);
+  const bus = "DBUS_SYSTEM_BUS_ADDRESS", usual = Deno.env.get(bus);
+  Deno.env.set(bus, config.env[bus]);
+  const [first, ...others] = await registry.list({ configFolders: [config.path] })
+    .finally(() => usual ? Deno.env.set(bus, usual) : Deno.env.delete(bus));
+  assert.deepEqual(first, found);
+  assert.match(others.map(({ name }) => name).join(), /^airscan:e\d:Acme 5 \(2B\)$/);
 });
 
 Deno.test("a driver's request for a password is answered", async () => {

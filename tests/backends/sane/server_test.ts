@@ -8,6 +8,7 @@ import { Socket } from "../../../backends/net/socket.ts";
 import { word } from "../../../backends/net/wire.ts";
 import { openDevice } from "../../../backends/registry.ts";
 import { findOption } from "../../../scan/device.ts";
+import { ScanError } from "../../../scan/status.ts";
 import { readFrame, until, withStatus } from "./peers.ts";
 
 const INVALID = 4;
@@ -138,6 +139,20 @@ Deno.test("an image that nobody fetches is given up", async () => {
   await call(await server.opened(), sane.START, { handle: 0 });
   await until("the server gives up", () => server.failures.length > 0);
   assert.match(server.failures[0], /no progress/);
+});
+
+Deno.test("stopping the server cancels a scan that is slow to start", async () => {
+  const started = Promise.withResolvers(), cancelled = Promise.withResolvers();
+  const start = () => (started.resolve(), cancelled.promise);
+  const cancel = () => Promise.resolve(cancelled.reject(new ScanError("cancelled")));
+  const device = { options: [], start, cancel, close: cancel };
+  const server = startServer({ openDevice: () => Promise.resolve(device) });
+  const refused = assert.rejects(
+    call(await server.opened(), sane.START, { handle: 0 }),
+    /connection/,
+  );
+  await started.promise;
+  await Promise.all([server[Symbol.asyncDispose](), refused]);
 });
 
 Deno.test("clients beyond the limit are hung up on", async () => {
