@@ -141,7 +141,7 @@ async function runScan({ args, alias }: Invocation): Promise<number> {
     await applySettings(session.device, SPEC, args, voice);
     if (flags.has("all-options")) {
       const options = await listOptions(session.device, { all: true, asScanimage: voice.standsIn });
-      writeStdout(`\nAll options specific to device \`${session.name}':\n${options}`);
+      writeStdout(`\nAll options specific to device \`${session.name}':\n${options}\n`);
       return 0;
     }
     return flags.has("dont-scan") ? 0 : await scan(session, job, flags, voice);

@@ -7,7 +7,7 @@ import { pause, unlessAborted } from "./waiting.ts";
 export interface ScanOptions {
   /** Aborting cancels the device, and the scan fails as "cancelled". */
   readonly signal?: AbortSignal;
-  /** The most bytes to ask for in one read. */
+  /** The most bytes to ask for in one read. The default is 256 KiB. */
   readonly bufferSize?: number;
   /** Called as each frame begins. */
   onFrame?(frame: FrameParameters): void;
@@ -16,8 +16,6 @@ export interface ScanOptions {
   /** Told when a device sends more or less than it announced. */
   onWarning?(message: string): void;
 }
-
-export const DEFAULT_BUFFER_SIZE = 32 * 1024;
 
 /** Bytes are passed on in pieces of about this size, however small the reads. */
 export const PIECE_BYTES = 1 << 18;
@@ -125,7 +123,7 @@ export class FrameReader {
   }
 
   async #fill(buffer: Uint8Array): Promise<number> {
-    const { signal, bufferSize = DEFAULT_BUFFER_SIZE } = this.options;
+    const { signal, bufferSize = PIECE_BYTES } = this.options;
     let filled = 0;
     await perform("read", this.device, signal, async () => {
       while (filled < buffer.length && !this.#ended && !signal?.aborted) {

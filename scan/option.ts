@@ -75,17 +75,20 @@ export function representable(type: OptionType, value: number): number {
   return Math.max(-(2 ** 31), Math.min(2 ** 31 - 1, Math.trunc(value * scale))) / scale + 0;
 }
 
-function nearestNumber({ type, constraint }: Option, wanted: number): number {
-  const value = representable(type, wanted);
-  if (!constraint) return value;
+/** A function from a representable number to the nearest that the option allows. */
+function rounding({ type, constraint }: Option): (value: number) => number {
+  if (!constraint) return (value) => value;
   if (!isRange(constraint)) {
-    return (constraint as readonly number[]).map((entry) => representable(type, entry))
-      .reduce((best, entry) => Math.abs(entry - value) < Math.abs(best - value) ? entry : best);
+    const list = (constraint as readonly number[]).map((entry) => representable(type, entry));
+    return (value) =>
+      list.reduce((best, entry) => Math.abs(entry - value) < Math.abs(best - value) ? entry : best);
   }
   const [min, max, step] = [constraint.min, constraint.max, constraint.step ?? 0]
     .map((limit) => representable(type, limit));
-  const clamped = Math.max(min, Math.min(max, value));
-  return step ? Math.min(max, min + Math.round((clamped - min) / step) * step) : clamped;
+  return (value) => {
+    const clamped = Math.max(min, Math.min(max, value));
+    return step ? Math.min(max, min + Math.round((clamped - min) / step) * step) : clamped;
+  };
 }
 
 function matchingString({ constraint, length }: Option, wanted: string): string {
@@ -112,7 +115,8 @@ export function constrain(option: Option, wanted: OptionValue): OptionValue {
   if (type === "int" || type === "fixed") {
     const numbers = [wanted].flat();
     if (numbers.length === length && numbers.every(Number.isFinite)) {
-      const nearest = numbers.map((number) => nearestNumber(option, number as number));
+      const round = rounding(option);
+      const nearest = numbers.map((number) => round(representable(type, number as number)));
       return length > 1 ? nearest : nearest[0];
     }
   }

@@ -63,6 +63,11 @@ function describe(declaration: Declaration): Option {
   };
 }
 
+/** Spares checking a gamma table of thousands of entries after every change of another option. */
+function hasSameLimits(option: Option, before: Option | undefined): boolean {
+  return option.length === before?.length && option.constraint === before.constraint;
+}
+
 /** A device whose options are declared. A backend adds the scanning. */
 export abstract class DeclaredDevice implements Device {
   readonly #declare: (values: Values) => readonly Declaration[];
@@ -138,9 +143,12 @@ export abstract class DeclaredDevice implements Device {
   #settle(): boolean {
     // Each round settles one link of a chain such as source, mode, depth.
     for (let round = 0; round <= this.options.length; round++) {
+      const before = this.options;
       this.#declarations = this.#declare(this.#values);
       this.options = this.#declarations.map(describe);
-      const moved = this.options.filter((option, i) => this.#refit(option, this.#declarations[i]));
+      const moved = this.options.filter((option, i) =>
+        !hasSameLimits(option, before[i]) && this.#refit(option, this.#declarations[i])
+      );
       if (moved.length === 0) return round > 0;
     }
     throw new Error(`the options of ${this.name} depend on each other in a circle`);

@@ -43,7 +43,7 @@ const FLAGS: readonly GetoptFlag[] = [
     short: "B",
     value: "KB",
     valueIsOptional: true,
-    help: "read 1024 KB at a time in place of 32, or --buffer-size=KB",
+    help: "read 1024 KB at a time in place of 256, or --buffer-size=KB",
   },
   ...GENERAL_FLAGS,
 ];

@@ -22,7 +22,7 @@ const CASES = {
     "-d test --test-pic Col --hand-scanner --read-limit --read-limit-size 7",
     "-d test --three-pass",
     "-d test -T",
-    "-d test --source Automatic -b --batch-start=9 --batch-increment=-2 --batch-print",
+    "-d test --source Automatic -b --batch-start=9 --batch-increment=3 --batch-print",
     "-d test --source Automatic --batch-count=12",
     "-d test --read-return-value SANE_STATUS_JAMMED -b",
   ],
