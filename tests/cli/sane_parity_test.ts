@@ -27,7 +27,7 @@ const CASES = {
     "-d test --read-return-value SANE_STATUS_JAMMED -b",
   ],
   scanadf: [
-    "-d test --source Automatic --test-pic Grid -x 9999",
+    "-d test --source 'Automatic Document Feeder' --test-pic Grid -x 9999",
     "-d test --mode Color --test-pic Col -r -s 3 -e 4 -o p%02d",
     "-d test -N -e 2 -o same",
   ],
@@ -42,7 +42,10 @@ const digest = (bytes) => createHash("sha1").update(bytes).digest("hex");
 
 async function observe(line, run) {
   using folder = scratchFolder();
-  const { status, stdout, bytes, stderr } = await run(line.split(" "), folder.path);
+  const { status, stdout, bytes, stderr } = await run(
+    line.match(/'.*?'|\S+/g).map((word) => word.replaceAll("'", "")),
+    folder.path,
+  );
   const files = folder.list().map((name) =>
     `${name} ${digest(Deno.readFileSync(folder.join(name)))}`
   );
