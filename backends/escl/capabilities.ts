@@ -42,18 +42,20 @@ export const ADJUSTMENTS = ["CompressionFactor", "Brightness", "Contrast", "Shar
 
 export type Adjustment = typeof ADJUSTMENTS[number];
 
+/** Those that can be had on both axes at once. A list is in ascending order. */
+export type Resolutions = readonly number[] | Range;
+
 export interface Source {
   readonly kind: SourceKind;
   /** The sizes of area that it scans, in units. */
   readonly width: Range;
   readonly height: Range;
-  readonly colorModes: readonly ColorMode[];
+  /** At least one, each with its own resolutions. */
+  readonly colorModes: ReadonlyMap<ColorMode, Resolutions>;
   /** MIME types. */
   readonly formats: readonly string[];
   /** It wants the format named a second time, as DocumentFormatExt. */
   readonly usesFormatExt: boolean;
-  /** Those that it can do on both axes at once; a list is in ascending order. */
-  readonly resolutions: readonly number[] | Range;
   readonly intents: readonly string[];
 }
 
@@ -76,7 +78,11 @@ function rangeOf(element: XmlElement | undefined): Range | undefined {
   return { min, max, step: Math.max(1, integer(element, "Step") ?? 1) };
 }
 
-function resolutionsOf(supported: readonly XmlElement[]): Source["resolutions"] | undefined {
+/** A profile's resolutions hold for its own colour modes, or for the one that they name. */
+function resolutionsOf(profiles: readonly XmlElement[], mode: ColorMode): Resolutions | undefined {
+  const supported = profiles.filter((one) => texts(one, "ColorModes/ColorMode").includes(mode))
+    .flatMap((profile) => all(profile, "SupportedResolutions"))
+    .filter((one) => (text(one, "ColorMode") ?? mode) === mode);
   const listed = supported.flatMap((one) => all(one, "DiscreteResolutions/DiscreteResolution"))
     .map((pair) => [integer(pair, "XResolution") ?? 0, integer(pair, "YResolution")] as const)
     .filter(([x, y]) => x > 0 && x === y).map(([x]) => x);
@@ -112,9 +118,13 @@ function sourceOf(kind: SourceKind, root: XmlElement): Source | undefined {
   const profiles = profilesOf(input, root);
   const listed = (path: string) => distinct(profiles.flatMap((profile) => texts(profile, path)));
   const width = extentOf(input, "Width"), height = extentOf(input, "Height");
-  const resolutions = resolutionsOf(profiles.flatMap((one) => all(one, "SupportedResolutions")));
-  const colorModes = listed("ColorModes/ColorMode").filter(isColorMode);
-  if (!width || !height || !resolutions || colorModes.length === 0) return undefined;
+  const colorModes = new Map(
+    listed("ColorModes/ColorMode").filter(isColorMode).flatMap((mode) => {
+      const resolutions = resolutionsOf(profiles, mode);
+      return resolutions ? [[mode, resolutions] as const] : [];
+    }),
+  );
+  if (!width || !height || colorModes.size === 0) return undefined;
   const extended = listed("DocumentFormats/DocumentFormatExt");
   const formats = [...listed("DocumentFormats/DocumentFormat"), ...extended];
   const intents = ["Intent", "SupportedIntent"]
@@ -126,7 +136,6 @@ function sourceOf(kind: SourceKind, root: XmlElement): Source | undefined {
     colorModes,
     formats: distinct(formats.map((format) => format.toLowerCase())),
     usesFormatExt: extended.length > 0,
-    resolutions,
     intents: distinct(intents.filter((intent) => /^\w+$/.test(intent))),
   };
 }

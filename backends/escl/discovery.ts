@@ -71,8 +71,9 @@ export async function discover(
   isEnough: (found: readonly Announcement[], elapsedMs: number) => boolean,
   { signal, debug }: Pick<BackendContext, "signal" | "debug">,
 ): Promise<Announcement[]> {
-  const directory = new Directory(), sockets: { socket: Socket; link: Link }[] = [];
+  const directory = new Directory(), sockets: { socket: Socket; link: Link; port: number }[] = [];
   const askedAt = new Map<string, number>();
+  let queries = 0;
   const isDue = ({ name, type }: Question) => {
     const key = `${type} ${name}`, now = performance.now();
     if (now - (askedAt.get(key) ?? -Infinity) < REPEAT_MS) return false;
@@ -87,7 +88,7 @@ export async function discover(
       for (const port of [MDNS_PORT, 0]) {
         const socket = await openSocket(link, port).catch(complain(link));
         if (!socket) continue;
-        sockets.push({ socket, link });
+        sockets.push({ socket, link, port });
         socket.on("message", (packet: Uint8Array, from: RemoteInfo) => {
           // Linux gives a multicast packet to every socket on its port, whichever interface it came
           // by. So only a direct answer shows where a link-local address is.
@@ -99,8 +100,14 @@ export async function discover(
     const began = performance.now();
     while (sockets.length > 0 && !isEnough(directory.scanners(), performance.now() - began)) {
       for (const due = directory.questions().filter(isDue); due.length > 0;) {
-        const query = encode({ type: "query", questions: due.splice(0, QUESTIONS_PER_PACKET) });
-        for (const { socket, link } of sockets) {
+        const questions = due.splice(0, QUESTIONS_PER_PACKET);
+        for (const { socket, link, port } of sockets) {
+          // Responders drop a packet that repeats the last one, so the two ports' queries differ.
+          const query = encode({
+            type: "query",
+            id: port === MDNS_PORT ? 0 : ++queries % 0xffff,
+            questions,
+          });
           socket.send(query, MDNS_PORT, GROUPS[link.family], complain(link));
         }
       }

@@ -5,7 +5,7 @@ import { type Declaration, inGroup, type Values } from "../../scan/option_set.ts
 import { areaOptions, FLATBED, modeOption } from "../../scan/standard_options.ts";
 import { resolutionOption, sourceOption } from "../../scan/standard_options.ts";
 import { type Adjustment, ADJUSTMENTS, type Capabilities } from "./capabilities.ts";
-import { type ColorMode, type Source, toMillimetres } from "./capabilities.ts";
+import { type ColorMode, type Resolutions, type Source, toMillimetres } from "./capabilities.ts";
 
 const SOURCE_NAMES = { platen: FLATBED, simplex: "ADF", duplex: "ADF Duplex" } as const;
 
@@ -39,10 +39,10 @@ export function chosenSource({ sources }: Capabilities, values: Values): Source 
 }
 
 export function colorModeFor({ colorModes }: Source, mode: string): ColorMode | undefined {
-  return MODES[mode].find((colorMode) => colorModes.includes(colorMode));
+  return MODES[mode].find((colorMode) => colorModes.has(colorMode));
 }
 
-function resolutionsUpTo({ resolutions }: Source, maxDpi: number): Source["resolutions"] {
+function resolutionsUpTo(resolutions: Resolutions, maxDpi: number): Resolutions {
   if (!isRange(resolutions)) return resolutions.filter((dpi, i) => dpi <= maxDpi || i === 0);
   return { ...resolutions, max: Math.max(resolutions.min, Math.min(resolutions.max, maxDpi)) };
 }
@@ -61,13 +61,15 @@ export function declareOptions(
   maxDpi = Infinity,
 ): Declaration[] {
   const source = chosenSource(capabilities, values);
+  const modes = Object.keys(MODES).filter((mode) => colorModeFor(source, mode));
+  const colorMode = colorModeFor(source, modes.find((mode) => mode === values.mode) ?? modes[0])!;
   const bed = (units: number) => ({ min: 0, max: toMillimetres(units) });
   const formats = Object.keys(FORMATS).filter((name) => source.formats.includes(FORMATS[name]));
   return [
     ...inGroup("Scan Mode", [
       sourceOption(capabilities.sources.map(({ kind }) => SOURCE_NAMES[kind])),
-      modeOption(Object.keys(MODES).filter((mode) => colorModeFor(source, mode))),
-      resolutionOption(resolutionsUpTo(source, maxDpi), DEFAULT_DPI),
+      modeOption(modes),
+      resolutionOption(resolutionsUpTo(source.colorModes.get(colorMode)!, maxDpi), DEFAULT_DPI),
     ]),
     ...areaOptions(bed(source.width.max), bed(source.height.max)),
     ...inGroup("Enhancement", [

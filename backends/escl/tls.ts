@@ -15,7 +15,7 @@ function objection(socket: TLSSocket, trust: Trust): string | undefined {
   const { raw, fingerprint256 = "" } = socket.getPeerCertificate();
   // Deno does not make the holder of an older certificate prove that it has the key, so anyone
   // could show a copy, and a matching fingerprint would mean nothing.
-  if (!VERSION_3.test(raw?.toString("hex") ?? "")) {
+  if (!VERSION_3.test(new Uint8Array(raw ?? []).toHex())) {
     return "the scanner's certificate is older than X.509 version 3 and cannot be checked; " +
       "install a new one, or end the device's name with #insecure";
   }

@@ -25,7 +25,8 @@ const SOURCE_NAMES: Readonly<Record<SourceKind, RegExp>> = {
   duplex: /duplex/i,
 };
 
-export interface Offer extends Source {
+export interface Offer extends Omit<Source, "colorModes"> {
+  readonly colorModes: readonly ColorMode[];
   readonly resolutions: readonly number[];
   /** The value of the device's source option, if it has one. */
   readonly choice?: string;

@@ -11,7 +11,7 @@ import { Scanner } from "../../../backends/escl/scanner.ts";
 import { parseStatus } from "../../../backends/escl/status.ts";
 import { parseTicket, writeTicket } from "../../../backends/escl/ticket.ts";
 import { ScanError } from "../../../scan/status.ts";
-import { capabilities, input, profile, tag, xml } from "./mock_scanner.ts";
+import { capabilities, discrete, input, profile, range, tag, xml } from "./mock_scanner.ts";
 
 const RUNS = { seed: 4, numRuns: 300 };
 const bytesOf = (text) => new TextEncoder().encode(text);
@@ -135,7 +135,18 @@ Deno.test("a profile may be shared by name, and a source that cannot be used is 
     more: tag("scan:SettingProfiles", named),
   });
   const { sources } = parseCapabilities(bytesOf(document));
-  assert.deepEqual(sources.map((s) => [s.kind, s.colorModes]), [["platen", ["RGB24"]]]);
+  assert.deepEqual(sources.map((s) => [s.kind, [...s.colorModes.keys()]]), [["platen", ["RGB24"]]]);
+});
+
+Deno.test("each colour mode has the resolutions of its own profiles", () => {
+  const axes = [range("scan:XResolutionRange", 50, 1200), range("scan:YResolutionRange", 75, 600)];
+  const profiles = profile({ modes: ["RGB24"], resolutions: discrete(300, 100) }) +
+    profile({ modes: ["Grayscale8"], resolutions: tag("scan:ResolutionRange", axes) });
+  const { sources } = parseCapabilities(bytesOf(capabilities({ platen: input({ profiles }) })));
+  assert.deepEqual(Object.fromEntries(sources[0].colorModes), {
+    RGB24: [100, 300],
+    Grayscale8: { min: 75, max: 600, step: 1 },
+  });
 });
 
 Deno.test("quirk: Epson gets the port in Host, even the default one", async () => {
