@@ -94,9 +94,12 @@ const inUse = new Set<readonly Uint8Array[]>();
 
 /** An open device, held exclusively. Await each command before the next and before closing. */
 export class SgDevice {
-  private constructor(private readonly descriptor: number, readonly bufferSize: number,
-/** The SCSI device type, if the kernel tells it. */
-readonly type: number | undefined) {}
+  private constructor(
+    private readonly descriptor: number,
+    readonly bufferSize: number,
+    /** The SCSI device type, if the kernel tells it. */
+    readonly type: number | undefined,
+  ) {}
 
   /** Asks for a buffer of this size. `bufferSize` is what the kernel grants of it. */
   static open(path: string, wantedBufferSize: number): SgDevice {

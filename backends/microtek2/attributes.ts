@@ -44,7 +44,9 @@ export interface Attributes {
   readonly maxDpi: { readonly x: number; readonly y: number };
   readonly opticalDpi: number;
   readonly bed: { readonly width: number; readonly height: number };
+  /** Some models describe a table and yet take none. */
   readonly gammaTable?: GammaTable;
+  readonly takesGamma: boolean;
   readonly accessories: number;
   readonly calibrationStrip: { readonly top: number; readonly height: number };
   readonly shadingFunction: number;
@@ -104,9 +106,8 @@ export function parseAttributes(bytes: Uint8Array, source: Source, model: Model)
     maxDpi: { x: view.getUint16(AT.maxDpi), y: view.getUint16(AT.maxDpi + 2) },
     opticalDpi: view.getUint16(AT.opticalDpi),
     bed: { width: view.getUint16(AT.bed), height: view.getUint16(AT.bed + 2) },
-    gammaTable: table && !model.hostGamma
-      ? { entries: table[0], bytesPerEntry: table[1] }
-      : undefined,
+    gammaTable: table && { entries: table[0], bytesPerEntry: table[1] },
+    takesGamma: table !== undefined && !model.hostGamma,
     accessories: bytes[AT.accessories],
     calibrationStrip: { top: view.getUint32(AT.strip), height: view.getUint32(AT.strip + 4) },
     shadingFunction: bytes[AT.shading] >> 2,

@@ -1,7 +1,7 @@
 /** Microtek's SCSI-2 scanners: `microtek2:/dev/sgN` and `microtek2:libusb:BUS:DEVICE`. */
 
 import type { Device, DeviceInfo } from "../../scan/device.ts";
-import { hasStatus, ScanError } from "../../scan/status.ts";
+import { ScanError } from "../../scan/status.ts";
 import type { BackendContext } from "../backend.ts";
 import { type Attributes, checkAttributes, parseAttributes, SOURCES } from "./attributes.ts";
 import type { Source } from "./attributes.ts";
@@ -26,8 +26,8 @@ export async function list(context: BackendContext): Promise<DeviceInfo[]> {
       devices.push({ name: `microtek2:${id}`, vendor: "Microtek", model, type: "flatbed scanner" });
     } catch (error) {
       if (!(error instanceof ScanError) || context.signal.aborted) throw error;
-      const isWorthSaying = hasStatus(error, "access-denied") || hasStatus(error, "unsupported");
-      context.debug(isWorthSaying ? 0 : 1, `${id}: ${error.message}`);
+      if (error.status === "access-denied") context.warn(error.message);
+      else context.debug(1, `${id}: ${error.message}`);
     }
   }
   return devices;

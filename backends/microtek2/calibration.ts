@@ -101,7 +101,9 @@ async function measure(
   decoder.finish();
   const readings = condense(rows, attributes.layout === "segregated" ? mean : lowerMedian);
   if (!model.controlBits) {
-    const table = tableBytes(shadingFunction(attributes, readings), 2);
+    const colours = shadingFunction(attributes, readings), { layout, planes } = attributes;
+    const inScannerOrder = colours.map((_, plane) => colours[planes.indexOf(plane)]);
+    const table = tableBytes(layout === "planar" ? inScannerOrder : colours, 2);
     await scanner.sendShading(table, { colour: ALL_COLOURS, hasWords: true, isDark });
   }
   return [readings, status];
@@ -135,8 +137,13 @@ export async function calibrate(
 }
 
 /** The scanner's own reading of its strip, in the colours of the scan that has just begun. */
-export async function readStoredShading(scanner: Scanner, isColour: boolean): Promise<Shading> {
-  const { lines, cells, depth, extraBits } = STORED, colours = isColour ? 3 : 1;
+export async function readStoredShading(
+  scanner: Scanner,
+  { window, attributes }: Plan,
+): Promise<Shading> {
+  const { lines, cells, depth, extraBits } = STORED, isColour = window.mode === "Color";
+  const planes = !isColour ? [0] : attributes.layout === "planar" ? attributes.planes : [0, 1, 2];
+  const colours = planes.length;
   const read = async (isDark: boolean) => {
     // A run of low bytes is followed by a run of high bytes. Dark values have only the former.
     const run = isDark ? cells : 2 * cells;
@@ -148,7 +155,7 @@ export async function readStoredShading(scanner: Scanner, isColour: boolean): Pr
       );
     const rows = Array.from(
       { length: lines },
-      (_, y) => Array.from({ length: colours }, (_, colour) => plane((y * colours + colour) * run)),
+      (_, y) => planes.map((index) => plane((y * colours + index) * run)),
     );
     return condense(rows, (values) => lowerMedian(values) >> extraBits);
   };

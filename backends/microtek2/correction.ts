@@ -60,7 +60,7 @@ export function shadingCorrection(
 /** Nothing if the scanner applies the curves, or they are straight. */
 export function gammaCorrection(plan: Plan): Correction | undefined {
   const { attributes, curves, window: { depth } } = plan, bits = sampleBits(plan);
-  if (attributes.gammaTable || curves.every((curve) => curve === undefined)) return undefined;
+  if (attributes.takesGamma || curves.every((curve) => curve === undefined)) return undefined;
   const tables = curves.map((curve) => tabulate(curve, 2 ** depth, bits)), last = 2 ** depth - 1;
   return (row) => {
     for (const [colour, plane] of row.entries()) {

@@ -6,7 +6,8 @@ import type { SetResult } from "../../scan/option.ts";
 import { DeclaredDevice, type Values } from "../../scan/option_set.ts";
 import { ScanError } from "../../scan/status.ts";
 import { unlessAborted } from "../../scan/waiting.ts";
-import { attributesFor, type Capabilities, CHANNELS, declareOptions, LEVELS } from "./options.ts";
+import { attributesFor, type Capabilities, CHANNELS, declareOptions } from "./options.ts";
+import { DEFAULT_GAMMA, LEVELS } from "./options.ts";
 import { type ShadingCache, startPage } from "./page.ts";
 import { estimateFrame, type Plan, planScan } from "./plan.ts";
 import { type Link, Scanner } from "./scanner.ts";
@@ -26,6 +27,7 @@ const FAR_EDGES = ["br-x", "br-y"];
 
 export class MicrotekDevice extends DeclaredDevice {
   readonly #shading: ShadingCache = new Map();
+  readonly #touched = new Set<string>();
   #job?: Job;
 
   constructor(
@@ -44,6 +46,7 @@ export class MicrotekDevice extends DeclaredDevice {
   override async set(name: string, value: OptionValue | typeof AUTO): Promise<SetResult> {
     const atBedEnd = FAR_EDGES.filter((edge) => this.value(edge) === this.#limit(edge));
     const result = await super.set(name, value);
+    this.#touched.add(name);
     if (name === "toggle-lamp") await this.#toggleLamp();
     // A scan of the whole bed stays one when another source has a larger bed.
     const followers = name === "source"
@@ -116,7 +119,12 @@ export class MicrotekDevice extends DeclaredDevice {
   }
 
   #values(): Values {
-    return Object.fromEntries(this.options.map(({ name }) => [name, this.value(name)]));
+    // The default gamma lies between two steps of its option. Tables are made from its true value.
+    const valueOf = (name: string) =>
+      name.startsWith("scalar-gamma") && !this.#touched.has(name)
+        ? representable("fixed", DEFAULT_GAMMA)
+        : this.value(name);
+    return Object.fromEntries(this.options.map(({ name }) => [name, valueOf(name)]));
   }
 
   #plan(): Plan {

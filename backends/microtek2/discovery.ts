@@ -131,7 +131,8 @@ export class Discovery {
         return new Map(listUsbDevices().map((info) => [usbLocation(info), info]));
       } catch (error) {
         if (!(error instanceof UsbError)) throw error;
-        this.context.debug(isLinux ? 0 : 1, error.message);
+        if (isLinux) this.context.warn(error.message);
+        else this.context.debug(1, error.message);
         return new Map();
       }
     })();

@@ -44,8 +44,8 @@ function deviceTables({ attributes, window, curves }: Plan, shape: GammaTable): 
 }
 
 export async function sendGamma(scanner: Scanner, plan: Plan): Promise<void> {
-  const shape = plan.attributes.gammaTable;
-  if (!shape) return;
+  const { gammaTable: shape, takesGamma } = plan.attributes;
+  if (!shape || !takesGamma) return;
   const tables = deviceTables(plan, shape), { entries, bytesPerEntry } = shape;
   const send = (tables: Uint16Array[], colour: number) =>
     scanner.sendGamma(tableBytes(tables, bytesPerEntry), { colour, hasWords: bytesPerEntry > 1 });

@@ -1,5 +1,6 @@
 /** The options, with the names and values of SANE's microtek2 backend. */
 
+import { representable } from "../../scan/option.ts";
 import { type Declaration, inGroup, type Values } from "../../scan/option_set.ts";
 import { areaOptions, depthOption, MM_PER_INCH, modeOption } from "../../scan/standard_options.ts";
 import { resolutionOption, sourceOption } from "../../scan/standard_options.ts";
@@ -41,6 +42,10 @@ export const CHANNELS = [
 
 /** From dark to light. Their values are kept in this order. */
 export const LEVELS = ["shadow", "midtone", "highlight"] as const;
+
+export const DEFAULT_GAMMA = 2.2;
+
+const TENTH = representable("fixed", 0.1);
 
 const PERCENTAGE = {
   type: "fixed",
@@ -113,10 +118,10 @@ function enhancementOptions(values: Values, { tuning }: Capabilities): Declarati
   ];
 }
 
-function gammaOptions(values: Values, { gammaTable }: Attributes): Declaration[] {
+function gammaOptions(values: Values, { gammaTable, takesGamma }: Attributes): Declaration[] {
   const kind = hasShades(values) ? values["gamma-correction"] : "None";
   const isColour = values.mode === "Color", isBound = !isColour || values["bind-gamma"] !== false;
-  const entries = gammaTable?.entries ?? 2 ** Number(values.depth ?? 8);
+  const entries = takesGamma ? gammaTable!.entries : 2 ** Number(values.depth ?? 8);
   const identity = Array.from({ length: entries }, (_, i) => i);
   return [
     {
@@ -131,8 +136,8 @@ function gammaOptions(values: Values, { gammaTable }: Attributes): Declaration[]
       name: `scalar-gamma${suffix}`,
       type: "fixed",
       description: `The gamma of ${of}. Above 1 lightens the middle tones.`,
-      constraint: { min: 0.1, max: 4, step: 0.1 },
-      initial: 2.2,
+      constraint: { min: TENTH, max: 4, step: TENTH },
+      initial: DEFAULT_GAMMA,
       active: kind === "Scalar" && isBound === !suffix,
     })),
     ...CHANNELS.map(({ prefix, of }): Declaration => ({

@@ -43,9 +43,8 @@ export async function startPage(scanner: Scanner, plan: Plan, cache: ShadingCach
   const decoder = new LineDecoder(info, window, attributes, model);
 
   if (plan.calibratesOnHost && model.storesShading) {
-    const isColour = window.mode === "Color", key = isColour ? "colour" : "grey";
-    shading = cache.get(key) ?? await readStoredShading(scanner, isColour);
-    cache.set(key, shading);
+    shading = cache.get(window.mode) ?? await readStoredShading(scanner, plan);
+    cache.set(window.mode, shading);
   }
   if (plan.lightLid) {
     const status = await scanner.readStatus();
@@ -79,8 +78,6 @@ async function* readLines(
       if (threshold === "mean") held.add(packSamples(row, 8));
       else yield threshold ? packBits(row[0], threshold) : packSamples(row, sampleBits(plan));
     }
-    // The page comes only at its end, but meanwhile the scan must not be taken for stalled.
-    if (threshold === "mean") yield new Uint8Array(0);
   }
   decoder.finish();
   yield* held.lines(info.pixelsPerLine);
