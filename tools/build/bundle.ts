@@ -65,15 +65,24 @@ const BUILTINS: Plugin = {
   },
 };
 
+/**
+ * Before it runs anything, Deno reads every module that it can find, through dynamic imports too.
+ * It cannot follow a computed name.
+ */
+function hideDynamicImports(script: string): string {
+  return script.replace(/\bimport\(("\.\/[\w-]+\.js")\)/g, "import(String($1))");
+}
+
 /** Fills the folder, in which `main.js` is the entry point. */
 export async function bundle(folder: string, root: string = ROOT): Promise<void> {
   Deno.mkdirSync(folder, { recursive: true });
   const workers = globSync("**/*_worker.ts", { cwd: root, exclude: NOT_SHIPPED }).sort();
-  await build({
+  const { outputFiles } = await build({
     absWorkingDir: root,
     entryPoints: ["main.ts", ...workers],
     entryNames: "[name]",
     outdir: folder,
+    write: false,
     bundle: true,
     splitting: true,
     format: "esm",
@@ -85,4 +94,5 @@ export async function bundle(folder: string, root: string = ROOT): Promise<void>
     minifyIdentifiers: false,
     plugins: [assetsAsFiles(folder), PRELUDE, WORKER_URLS, BUILTINS],
   });
+  for (const { path, text } of outputFiles) Deno.writeTextFileSync(path, hideDynamicImports(text));
 }

@@ -7,13 +7,34 @@ platen_find() {
   [ -k "$1" ] || [ -O "$1" ] || return 1
   for platen_dir in "$1"/platen-@ID@.*; do
     [ ! -L "$platen_dir" ] && [ -O "$platen_dir" ] && [ -x "$platen_dir/deno" ] || continue
-    for platen_file in ready @FILES@; do
+    for platen_file in ready start @FILES@; do
       [ -f "$platen_dir/$platen_file" ] || continue 2
     done
-    return 0
+    # platen_prune removes "ready" and then looks at "used", so one of the two sees the other.
+    true 2>/dev/null >"$platen_dir/used"
+    [ -f "$platen_dir/ready" ] && return 0
   done
   return 1
 }
+
+# True if no run began in the folder for ten minutes, and none is going on. Most kernels also refuse
+# to open a running program for writing, which tells of runs in other containers.
+platen_idle() {
+  [ -z "$(find "$1/used" -mmin -10)" ] || return 1
+  { cat /proc/[0-9]*/cmdline || ps -A -ww -o args=; } | grep -q "$1/den[o]" && return 1
+  [ ! -f "$1/deno" ] || true >>"$1/deno"
+}
+
+# Removes idle folders from the parent, except for the three that were used last.
+platen_prune() (
+  cd "$1" || exit
+  count=0
+  ls -td platen-????????????????.??????/used | while IFS=/ read -r old _; do
+    [ ! -L "$old" ] && [ -O "$old" ] || continue
+    [ $((count += 1)) -le 3 ] && continue
+    platen_idle "$old" && rm -f "$old/ready" && platen_idle "$old" && rm -rf "$old"
+  done
+)
 
 platen_unpack() (
   PATH=/usr/bin:/bin:$PATH
@@ -27,8 +48,9 @@ platen_unpack() (
   new=$(mktemp -d "$1/platen-@ID@.XXXXXX") || exit
   trap 'rm -rf "$new"' EXIT
   trap 'exit 1' HUP INT TERM
+  : >"$new/used" || exit
+  platen_prune "$1"
   tail -n +@PAYLOAD_LINE@ <"$0" | (cd "$new" && tar -xzmof -) || exit
-  chmod -R go= "$new" || exit
   # This fails on a noexec mount.
   "$new/deno" --version || exit
   # Another first run may have won.

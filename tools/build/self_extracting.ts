@@ -2,30 +2,46 @@
 
 import { Buffer } from "node:buffer";
 import { createHash } from "node:crypto";
+import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
+import { OutputFile } from "../../base/files.ts";
 import launcher from "./launcher.sh" with { type: "text" };
 import start from "./start.sh" with { type: "text" };
+import { TAR_END, tarEntry } from "./tar.ts";
+import { V8_FLAGS } from "./v8_flags.ts";
+
+const CACHE = join(import.meta.dirname!, "../../node_modules/.cache/platen");
+
+/** Compressing Deno takes most of a build, so it is a gzip member of its own, which is kept. */
+function packedRuntime(): Uint8Array {
+  const { size } = Deno.statSync(Deno.execPath());
+  const path = join(CACHE, `deno-${Deno.version.deno}-${Deno.build.target}-${size}.gz`);
+  if (existsSync(path)) return Deno.readFileSync(path);
+  const packed = gzipSync(tarEntry("deno", Deno.readFileSync(Deno.execPath()), 0o700));
+  Deno.mkdirSync(CACHE, { recursive: true });
+  using file = new OutputFile(path);
+  file.write(packed);
+  file.commit();
+  return packed;
+}
 
 /** `stage` holds the bundle in `app/`. */
 export function selfExtracting(stage: string): Uint8Array {
-  Deno.copyFileSync(Deno.execPath(), join(stage, "deno"));
   const files = Array.from(Deno.readDirSync(join(stage, "app")), ({ name }) => `app/${name}`)
-    .sort().concat("start");
-  Deno.writeTextFileSync(join(stage, "start"), start, { mode: 0o755 });
-  const hash = createHash("sha256").update(launcher);
-  for (const name of ["deno", ...files]) {
-    if (!/^[\w./-]+$/.test(name)) {
-      throw new Error(`${name}: not a name that the shell leaves alone`);
-    }
-    hash.update(name).update(Deno.readFileSync(join(stage, name)));
-  }
-  const tar = new Deno.Command("tar", { args: ["-cf", "-", "deno", ...files], cwd: stage })
-    .outputSync();
-  if (!tar.success) throw new Error(new TextDecoder().decode(tar.stderr));
+    .sort();
+  const unfit = files.find((name) => !/^[\w./-]{1,99}$/.test(name));
+  if (unfit) throw new Error(`${unfit}: too long for tar, or not left alone by the shell`);
+  const program = Buffer.concat([
+    tarEntry("start", Buffer.from(start.replace("@V8_FLAGS@", V8_FLAGS)), 0o700),
+    ...files.map((name) => tarEntry(name, Deno.readFileSync(join(stage, name)), 0o600)),
+    TAR_END,
+  ]);
+  const runtime = packedRuntime();
+  const digest = createHash("sha256").update(launcher).update(runtime).update(program);
   const script = launcher
-    .replaceAll("@ID@", hash.digest("hex").slice(0, 16))
+    .replaceAll("@ID@", digest.digest("hex").slice(0, 16))
     .replace("@FILES@", files.join(" "))
     .replace("@PAYLOAD_LINE@", String(launcher.split("\n").length));
-  return Buffer.concat([Buffer.from(script), gzipSync(tar.stdout, { level: 2 })]);
+  return Buffer.concat([Buffer.from(script), runtime, gzipSync(program)]);
 }
