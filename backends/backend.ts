@@ -26,10 +26,15 @@ export interface BackendContext {
   warn(message: string): void;
 }
 
+export interface ListedDevice extends DeviceInfo {
+  /** Its DNS-SD instance name. Of several backends that find this name, only the first lists it. */
+  readonly announcedAs?: string;
+}
+
 /** The exports of a backend's module. */
 export interface Backend {
   /** The devices that can be found, by their full names. */
-  list(context: BackendContext): Promise<DeviceInfo[]>;
+  list(context: BackendContext): Promise<ListedDevice[]>;
   /**
    * Opens the device whose name continues with `id` after the colon. `id` is empty for a bare
    * backend name when nothing is listed. The fallback is given the whole of a name that is not its own.

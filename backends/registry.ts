@@ -5,7 +5,7 @@ import { Config } from "../scan/config.ts";
 import type { Device, DeviceInfo } from "../scan/device.ts";
 import { ScanError } from "../scan/status.ts";
 import { unlessAborted, withDeadline, within } from "../scan/waiting.ts";
-import type { Authorize, BackendContext, BackendEntry } from "./backend.ts";
+import type { Authorize, BackendContext, BackendEntry, ListedDevice } from "./backend.ts";
 
 /** Devices are listed in this order, and the first of them is the default. */
 export const BACKENDS: readonly BackendEntry[] = [
@@ -64,6 +64,15 @@ async function attempt<T>(
   }
 }
 
+function eachOnce(lists: readonly (readonly ListedDevice[])[]): DeviceInfo[] {
+  const devices = lists.flatMap((list, i) => {
+    const taken = lists.slice(0, i).flat().flatMap(({ announcedAs }) => announcedAs ?? []);
+    return list.filter(({ announcedAs }) => !announcedAs || !taken.includes(announcedAs));
+  });
+  return devices.filter(({ name }, i) => devices.findIndex((other) => other.name === name) === i)
+    .map(({ announcedAs: _, ...info }) => info);
+}
+
 export class Registry {
   constructor(private readonly entries: readonly BackendEntry[]) {}
 
@@ -77,8 +86,7 @@ export class Registry {
           return [];
         })
     );
-    const devices = (await Promise.all(lists)).flat();
-    return devices.filter(({ name }, i) => devices.findIndex((other) => other.name === name) === i);
+    return eachOnce(await Promise.all(lists));
   }
 
   async defaultName(options: DeviceOptions = {}): Promise<string | undefined> {

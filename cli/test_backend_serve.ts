@@ -107,7 +107,9 @@ async function* startServers(
       timeoutMs: options.timeoutMs ?? DEFAULT_TIMEOUT_MS,
       // The test device has such options for front ends to try, and they lead nowhere.
       allowFreeText: backend === "test",
-      onFailure: (error, client) => voice.warn(`saned client ${client}: ${causeOf(error)}`),
+      onFailure: (error, client) =>
+        // The message may quote what the client sent.
+        voice.warn(`saned client ${client}: ${causeOf(error).replace(/\p{Cc}/gu, "?")}`),
     });
     yield { deviceName: `net:${hostLabel({ hostname, port })}:${name}`, finished };
   }

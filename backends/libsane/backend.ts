@@ -2,10 +2,10 @@
 
 import type { RawDevice } from "../../ffi/libsane_types.ts";
 import { type Config, configFolders } from "../../scan/config.ts";
-import type { Device, DeviceInfo } from "../../scan/device.ts";
+import type { Device } from "../../scan/device.ts";
 import { hasStatus, ScanError } from "../../scan/status.ts";
 import { unlessAborted, within } from "../../scan/waiting.ts";
-import type { BackendContext } from "../backend.ts";
+import type { BackendContext, ListedDevice } from "../backend.ts";
 import { BACKENDS } from "../registry.ts";
 import { SaneDevice } from "../sane/device.ts";
 import { Bridge } from "./bridge.ts";
@@ -13,6 +13,9 @@ import { BridgeHandle } from "./handle.ts";
 
 /** Drivers get this long to tidy up after listing, or after refusing to open. */
 const EXIT_GRACE_MS = 2000;
+
+/** sane-airscan finds the scanners that `escl` finds, and calls them by their announced names. */
+const AIRSCAN_NAME = /^airscan:[ew][\da-f]+:(.+)$/;
 
 function isBuiltIn(deviceOrBackend: string): boolean {
   const [prefix] = deviceOrBackend.split(":", 1);
@@ -62,7 +65,7 @@ async function askForDevices(context: BackendContext, path?: string): Promise<Ra
 }
 
 /** The devices of SANE's drivers, but for the drivers that platen has itself. */
-export async function list(context: BackendContext): Promise<DeviceInfo[]> {
+export async function list(context: BackendContext): Promise<ListedDevice[]> {
   const enabled = await context.config.enabledBackends(), path = configPath(context.config);
   const folder = enabled && await folderEnabling(enabled.filter((name) => !isBuiltIn(name)));
   // The process may end as soon as the listing is given up, before any promise settles.
@@ -70,7 +73,8 @@ export async function list(context: BackendContext): Promise<DeviceInfo[]> {
   context.signal.addEventListener("abort", tidy);
   try {
     const devices = await askForDevices(context, folder ? `${folder}:${path ?? ""}` : path);
-    return devices.filter(({ name }) => !isBuiltIn(name));
+    return devices.filter(({ name }) => !isBuiltIn(name))
+      .map((device) => ({ ...device, announcedAs: AIRSCAN_NAME.exec(device.name)?.[1] }));
   } finally {
     context.signal.removeEventListener("abort", tidy);
     if (!context.signal.aborted) tidy();

@@ -14,13 +14,11 @@ import { WireError } from "./wire.ts";
 /** A silent host is given up a little early, so that the devices of the others are still listed. */
 const SHARE_OF_DEADLINE = 0.8;
 
-async function readConfig({ config, debug }: BackendContext): Promise<NetConfig> {
-  const settings = parseNetConfig(await config.lines("net.conf") ?? [], {
+async function readConfig({ config }: BackendContext): Promise<NetConfig> {
+  return parseNetConfig(await config.lines("net.conf") ?? [], {
     hosts: Deno.env.get("SANE_NET_HOSTS"),
     timeout: Deno.env.get("SANE_NET_TIMEOUT"),
   });
-  for (const entry of settings.ignored) debug(1, `ignoring "${entry}"`);
-  return settings;
 }
 
 async function devicesOn(host: Host, connectTimeoutMs: number, context: BackendContext) {
@@ -47,7 +45,8 @@ async function devicesOn(host: Host, connectTimeoutMs: number, context: BackendC
 
 /** The devices of the hosts in net.conf and SANE_NET_HOSTS, which are asked side by side. */
 export async function list(context: BackendContext): Promise<DeviceInfo[]> {
-  const { hosts, connectTimeoutMs } = await readConfig(context);
+  const { hosts, connectTimeoutMs, ignored } = await readConfig(context);
+  for (const entry of ignored) context.warn(`${JSON.stringify(entry)} is neither host nor setting`);
   return (await Promise.all(hosts.map((host) => devicesOn(host, connectTimeoutMs, context))))
     .flat();
 }

@@ -19,7 +19,7 @@ const DEFAULT_CONNECT_TIMEOUT_MS = 10_000;
 const MAX_PORT = 65535;
 
 /** No backend's name is a number, so a number after the host can only be a port. */
-const HOST = String.raw`(?:\[([^\[\]\s=]+)\]|([^:\[\]\s=]+))(?::(\d+)(?=:|$))?`;
+const HOST = String.raw`(?:\[(\w*:[\w.:%-]+)\]|([\w.-]+))(?::(\d+)(?=:|$))?`;
 
 function hostOf([, bracketed, plain, digits]: RegExpMatchArray): Host | undefined {
   const port = digits ? Number(digits) : SANE_PORT;

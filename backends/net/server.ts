@@ -26,7 +26,7 @@ export interface SanedServer {
 }
 
 async function acceptClients(listener: Deno.TcpListener, options: SanedOptions): Promise<void> {
-  const { signal, onFailure } = options, sessions = new Map<Socket, Promise<void>>();
+  const { signal, onFailure } = options, sessions = new Map<Session, Promise<void>>();
   const offer: Offer = {
     ...options,
     onFailure: (error, client) => signal.aborted || onFailure?.(error, client),
@@ -36,14 +36,14 @@ async function acceptClients(listener: Deno.TcpListener, options: SanedOptions):
   while (!signal.aborted) {
     const connection = await listener.accept().catch(() => pause(signal.aborted ? 0 : RETRY_MS));
     if (!connection) continue;
-    const socket = new Socket(connection);
-    if (sessions.size >= MAX_CLIENTS) socket.close();
-    else {sessions.set(
-        socket,
-        new Session(socket, offer).run().finally(() => sessions.delete(socket)),
-      );}
+    if (sessions.size >= MAX_CLIENTS) {
+      connection.close();
+      continue;
+    }
+    const session = new Session(new Socket(connection), offer);
+    sessions.set(session, session.run().finally(() => sessions.delete(session)));
   }
-  for (const socket of sessions.keys()) socket.close();
+  for (const session of sessions.keys()) session.stop();
   await Promise.all(sessions.values());
 }
 

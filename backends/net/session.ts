@@ -48,6 +48,12 @@ export class Session {
     }
   }
 
+  /** Makes `run` end soon, even while the device is starting a scan. */
+  stop(): void {
+    this.socket.close();
+    this.#open?.cancel().catch((error) => this.#report(error));
+  }
+
   async #greet(): Promise<boolean> {
     if (await within(this.offer.timeoutMs, this.socket.reader.message(word)) !== sane.INIT.code) {
       throw new WireError("the client does not speak the saned protocol");

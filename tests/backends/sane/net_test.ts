@@ -45,10 +45,11 @@ Deno.test("hosts that refuse or stay silent do not hide the others", async () =>
   await using saned = await startSaned({ port: 16566 });
   using silent = Deno.listen({ hostname: "127.0.0.1", port: 0 });
   const hosts = [loopbackHost(), `127.0.0.1:${silent.addr.port}`, `${saned.host}:16566`];
-  using config = saneConfig({ "dll.conf": "net\n", "net.conf": hosts.join("\n") });
+  using config = saneConfig({ "dll.conf": "net\n", "net.conf": ["a b", ...hosts].join("\n") });
   const warnings = [], onWarning = (message) => warnings.push(message);
   const devices = await listDevices({ configFolders: [config.path], timeoutMs: 1500, onWarning });
   assert.deepEqual(devices.map(({ name }) => name), [0, 1].map((n) => `net:${hosts[2]}:test:${n}`));
+  assert.equal(warnings.shift(), 'net: "a b" is neither host nor setting');
   assert.match(warnings[0], /^net: cannot connect to .* port 6566: Connection refused/);
   assert.match(warnings[1], /^net: 127.0.0.1:\d+: no progress/);
 });
