@@ -3,7 +3,7 @@
 import type { Device, DeviceInfo } from "../../scan/device.ts";
 import { hasStatus, ScanError } from "../../scan/status.ts";
 import { within } from "../../scan/waiting.ts";
-import type { BackendContext } from "../backend.ts";
+import type { BackendContext, ListedDevice } from "../backend.ts";
 import { type Address, DEFAULT_BASE_PATH, parseAddress, splitTrust } from "./address.ts";
 import { type Announcement, isLoopback } from "./announcements.ts";
 import { parseSettings, type Settings } from "./config.ts";
@@ -64,7 +64,7 @@ function isProxyFor({ addresses, facts, instance }: Announcement, usb: UsbScanne
 }
 
 /** The scanners in escl.conf, then those on USB, then those that announce themselves; each once. */
-export async function list(context: BackendContext): Promise<DeviceInfo[]> {
+export async function list(context: BackendContext): Promise<ListedDevice[]> {
   const { scanners, discovery, usb } = await settingsOf(context);
   const [found, plugged] = await Promise.all([
     discovery ? announced(context) : [],
@@ -75,7 +75,10 @@ export async function list(context: BackendContext): Promise<DeviceInfo[]> {
     ...plugged.filter((scanner) => !found.some((one) => isProxyFor(one, scanner)))
       .map(({ id, product, manufacturer }) => infoOf(id, product, manufacturer)),
     ...found.filter((one) => !scanners.some(({ address }) => isAt(one, address)))
-      .map(({ id, facts, instance }) => infoOf(id, facts.get("ty") || instance, facts.get("mfg"))),
+      .map(({ id, facts, instance }) => ({
+        ...infoOf(id, facts.get("ty") || instance, facts.get("mfg")),
+        announcedAs: instance,
+      })),
   ];
 }
 
