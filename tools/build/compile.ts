@@ -3,14 +3,13 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { VERSION } from "../../base/version.ts";
-import { V8_FLAGS } from "./v8_flags.ts";
 
 const OUTPUT = Deno.build.os === "windows" ? "platen.exe" : "platen";
 
 /** To be run in the folder that holds the bundle in `app/`. */
 export const COMPILE_ARGUMENTS: readonly string[] = [
   ...["compile", "-A", "--no-check", "--no-config", "--no-lock", "--no-npm", "--no-remote"],
-  ...[V8_FLAGS, "--include", "app", "--output", OUTPUT, "app/main.js"],
+  ...["--include", "app", "--output", OUTPUT, "app/main.js"],
 ];
 
 /** A firewall that drops packets would otherwise hold the build for good. */

@@ -9,7 +9,6 @@ import { OutputFile } from "../../base/files.ts";
 import launcher from "./launcher.sh" with { type: "text" };
 import start from "./start.sh" with { type: "text" };
 import { TAR_END, tarEntry } from "./tar.ts";
-import { V8_FLAGS } from "./v8_flags.ts";
 
 const CACHE = join(import.meta.dirname!, "../../node_modules/.cache/platen");
 
@@ -33,7 +32,7 @@ export function selfExtracting(stage: string): Uint8Array {
   const unfit = files.find((name) => !/^[\w./-]{1,99}$/.test(name));
   if (unfit) throw new Error(`${unfit}: too long for tar, or not left alone by the shell`);
   const program = Buffer.concat([
-    tarEntry("start", Buffer.from(start.replace("@V8_FLAGS@", V8_FLAGS)), 0o700),
+    tarEntry("start", Buffer.from(start), 0o700),
     ...files.map((name) => tarEntry(name, Deno.readFileSync(join(stage, name)), 0o600)),
     TAR_END,
   ]);
