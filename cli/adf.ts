@@ -10,7 +10,8 @@ import { writePage, writeRawPage } from "../scan/page_output.ts";
 import { hasStatus, ScanError, statusText } from "../scan/status.ts";
 import type { Invocation } from "./commands.ts";
 import type { Arguments, CommandSpec } from "./flags.ts";
-import { parseOwnFlags } from "./scanning/command_line.ts";
+import { wantsWorkflow, withoutWorkflow, WORKFLOW_FLAGS } from "./feeding/flags.ts";
+import { type GetoptFlag, parseOwnFlags } from "./scanning/command_line.ts";
 import { applySettings } from "./scanning/device_settings.ts";
 import { printDevices, type Session, withDevice } from "./scanning/devices.ts";
 import { NamePattern } from "./scanning/file_names.ts";
@@ -21,10 +22,18 @@ import { reporting } from "./scanning/reporting.ts";
 import { ScanScript } from "./scanning/scan_script.ts";
 import { Voice, withOldStatus } from "./scanning/voice.ts";
 
+const FORMAT_FLAG: GetoptFlag = {
+  name: "format",
+  value: "FORMAT",
+  exact: true,
+  help: "pdf, a picture format or, with --ocr, a text format (default: by name)",
+};
+
 export const SPEC: CommandSpec = {
   name: "adf",
   usage: ["[OPTION...] [DEVICE-OPTION...]"],
-  description: "Scans until the document feeder is empty, to a numbered file for each page.",
+  description:
+    "Scans until the document feeder is empty, to a numbered file for each page or to one document.",
   flags: [
     DEVICE_FLAG,
     {
@@ -39,10 +48,13 @@ export const SPEC: CommandSpec = {
     { name: "raw", short: "r", help: "write the samples without a header" },
     { name: "scan-script", short: "S", value: "PROGRAM", help: "run this on each finished file" },
     { name: "script-wait", help: "do not end before the scripts have" },
+    FORMAT_FLAG,
+    ...WORKFLOW_FLAGS,
     LIST_FLAG,
     ...GENERAL_FLAGS,
   ],
   examples: [
+    ["platen adf --ocr --skip-blank -o letters-{date}.pdf", "make a searchable PDF of a stack"],
     ["platen adf --source 'Automatic Document Feeder' -o page-%03d.png", "scan a stack"],
     [
       "platen adf -d file:letters/ -S ./archive --script-wait",
@@ -159,17 +171,25 @@ async function feed(session: Session, job: Job, voice: Voice): Promise<number> {
 }
 
 async function runAdf({ args, alias }: Invocation): Promise<number> {
-  const flags = parseOwnFlags(SPEC.flags, args);
+  const spec = alias ? withoutWorkflow(SPEC, FORMAT_FLAG) : SPEC;
+  const flags = parseOwnFlags(spec.flags, args);
   const voice = new Voice(alias, flags.all("verbose").length);
   if (flags.has("version")) {
     const release = `${alias} (sane-frontends) ${SCANADF_VERSION} platen-${VERSION}`;
     writeStdout(`${alias ? release : `platen ${VERSION}`}\n`);
   } else if (flags.has("list-devices")) await printDevices(flags, voice);
-  else if (flags.has("help")) await printHelp(SPEC, args, flags, voice);
-  else {
+  else if (flags.has("help")) await printHelp(spec, args, flags, voice);
+  else if (!alias && (wantsWorkflow(flags) || flags.has("format"))) {
+    return await (await import("./feeding/commands.ts")).runAdfWorkflow({
+      spec,
+      args,
+      flags,
+      voice,
+    });
+  } else {
     const job = planJob(flags, voice);
     const status = await withDevice(flags, voice, async (session) => {
-      await applySettings(session.device, SPEC, args, voice);
+      await applySettings(session.device, spec, args, voice);
       return await feed(session, job, voice);
     });
     const scriptsSucceeded = await job.script?.succeeded() ?? true;

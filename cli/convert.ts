@@ -13,10 +13,10 @@ import {
 import { convertRaster } from "../image/pixels.ts";
 import type { Raster } from "../image/raster.ts";
 import type { Invocation } from "./commands.ts";
-import { type CommandSpec, formatHelp, parseArguments } from "./flags.ts";
+import { type Arguments, type CommandSpec, formatHelp, parseArguments } from "./flags.ts";
 import { decodeOptionsFrom, IMAGE_FLAGS } from "./image_flags.ts";
 
-const SPEC: CommandSpec = {
+export const SPEC: CommandSpec = {
   name: "convert",
   usage: ["[OPTION...] FILE... -o OUTPUT"],
   description: "Converts images and PDF pages. A FILE or OUTPUT of - is standard input or output.",
@@ -26,9 +26,10 @@ const SPEC: CommandSpec = {
       name: "format",
       short: "f",
       value: "NAME",
-      help: `${FILE_FORMATS.join(", ")} (default: by the output's extension)`,
+      help: `${FILE_FORMATS.join(", ")}, pdf (default: by the output's extension)`,
     },
     { name: "quality", value: "N", help: "JPEG quality from 1 to 100 (default 75)" },
+    { name: "lossless", help: "in a PDF, store grey and colour scans without JPEG" },
     ...IMAGE_FLAGS,
     { name: "help", short: "h", help: "show this help" },
   ],
@@ -43,7 +44,7 @@ const COUNTER = /%(?:0(\d))?d/;
 function chooseFormat(output: string, name?: string): FileFormat {
   const format = formatOfPath(name === undefined ? output : `.${name}`);
   if (format) return format;
-  const choices = FILE_FORMATS.join(", ");
+  const choices = `${FILE_FORMATS.join(", ")}, pdf`;
   throw new UsageError(
     name === undefined
       ? `the name ${output} does not tell a format that platen writes; give -f with one of ${choices}`
@@ -73,6 +74,27 @@ async function* pagesOf(
   }
 }
 
+async function convertToPdf(args: Arguments, output: string): Promise<void> {
+  const [{ readSheets }, { Outputs }] = await Promise.all([
+    import("../document/read.ts"),
+    import("./reading/outputs.ts"),
+  ]);
+  const options = {
+    ...decodeOptionsFrom(args),
+    format: "pdf",
+    lossless: args.has("lossless"),
+  } as const;
+  using outputs = await Outputs.open([{ path: output, format: "pdf" }]);
+  for (const path of args.operands) {
+    const sheets = readSheets(undefined, await readInput(path), {
+      ...options,
+      name: inputName(path),
+    });
+    for await (const sheet of sheets) await outputs.add(sheet);
+  }
+  await outputs.commit();
+}
+
 export async function run(invocation: Invocation): Promise<number> {
   const args = parseArguments(SPEC, invocation.args), output = args.text("output");
   if (args.has("help")) {
@@ -81,6 +103,10 @@ export async function run(invocation: Invocation): Promise<number> {
   }
   if (args.operands.length === 0) throw new UsageError("no input given; see platen convert --help");
   if (!output) throw new UsageError("no output given; name one with -o");
+  if (/(^|\.)pdf$/i.test(args.text("format") ?? output)) {
+    await convertToPdf(args, output);
+    return 0;
+  }
   const format = chooseFormat(output, args.text("format"));
   const options = { quality: args.integer("quality", 1, 100), group4: true };
   const pnmKind = format === "pnm"

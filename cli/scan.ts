@@ -8,6 +8,7 @@ import { scanPage } from "../scan/page.ts";
 import { writePage } from "../scan/page_output.ts";
 import { ScanError } from "../scan/status.ts";
 import type { Invocation } from "./commands.ts";
+import { wantsWorkflow, withoutWorkflow } from "./feeding/flags.ts";
 import type { Arguments } from "./flags.ts";
 import { parseOwnFlags } from "./scanning/command_line.ts";
 import { applySettings } from "./scanning/device_settings.ts";
@@ -121,7 +122,8 @@ async function scan(session: Session, job: Job, flags: Arguments, voice: Voice):
 }
 
 async function runScan({ args, alias }: Invocation): Promise<number> {
-  const flags = parseOwnFlags(SPEC.flags, args);
+  const spec = alias ? withoutWorkflow(SPEC) : SPEC;
+  const flags = parseOwnFlags(spec.flags, args);
   const voice = new Voice(alias, flags.all("verbose").length);
   if (flags.has("version")) {
     const release = `${SANE_VERSION}-platen-${VERSION}; backend version ${SANE_VERSION}`;
@@ -132,13 +134,22 @@ async function runScan({ args, alias }: Invocation): Promise<number> {
     await printDevices(flags, voice, flags.text("formatted-device-list"));
     return 0;
   }
+  const scans = !["help", "all-options", "dont-scan", "test"].some((name) => flags.has(name));
+  if (!alias && scans && wantsWorkflow(flags)) {
+    return await (await import("./feeding/commands.ts")).runScanWorkflow({
+      spec,
+      args,
+      flags,
+      voice,
+    });
+  }
   const job = await planJob(flags, voice);
   if (flags.has("help")) {
-    await printHelp(SPEC, args, flags, voice);
+    await printHelp(spec, args, flags, voice);
     return 0;
   }
   return await withDevice(flags, voice, async (session) => {
-    await applySettings(session.device, SPEC, args, voice);
+    await applySettings(session.device, spec, args, voice);
     if (flags.has("all-options")) {
       const options = await listOptions(session.device, { all: true, asScanimage: voice.standsIn });
       writeStdout(`\nAll options specific to device \`${session.name}':\n${options}\n`);

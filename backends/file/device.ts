@@ -12,7 +12,7 @@ import { Feeder } from "./feeder.ts";
 import { announce, type Frame, framesOf, type FrameType } from "./frames.ts";
 import type { Settings, Span } from "./frames.ts";
 import { declareOptions, DUPLEX } from "./options.ts";
-import type { Picture, Stack } from "./stack.ts";
+import { findStack, type Picture, type Stack } from "./stack.ts";
 
 const MODES: Readonly<Record<string, PixelFormat>> = {
   Lineart: { channels: 1, depth: 1 },
@@ -33,7 +33,7 @@ export class FileDevice extends DeclaredDevice {
   /** `first` lies on the flatbed, and gives the bed its size. */
   constructor(
     name: string,
-    private readonly stack: Stack,
+    private stack: Stack,
     private readonly first: Picture,
     isStack: boolean,
   ) {
@@ -46,6 +46,7 @@ export class FileDevice extends DeclaredDevice {
 
   override async set(name: string, value: OptionValue | typeof AUTO): Promise<SetResult> {
     const source = this.value("source"), result = await super.set(name, value);
+    if (name === "first-sheet") this.stack = await findStack(this.stack.path);
     if (name === "first-sheet" || source !== this.value("source")) this.#feeder = undefined;
     if (name === "jam-at") this.#hasJammed = false;
     return result;

@@ -27,17 +27,18 @@ function byNumbers(a: string, b: string): number {
 }
 
 export interface Stack {
+  readonly path: string;
   readonly isFolder: boolean;
   readonly files: readonly string[];
 }
 
 export async function findStack(path: string): Promise<Stack> {
   try {
-    if (!(await Deno.stat(path)).isDirectory) return { isFolder: false, files: [path] };
+    if (!(await Deno.stat(path)).isDirectory) return { path, isFolder: false, files: [path] };
     const names = (await Array.fromAsync(Deno.readDir(path)))
       .filter(({ name, isDirectory }) => !isDirectory && IMAGE_NAME.test(name))
       .map(({ name }) => name);
-    return { isFolder: true, files: names.sort(byNumbers).map((name) => `${path}/${name}`) };
+    return { path, isFolder: true, files: names.sort(byNumbers).map((name) => `${path}/${name}`) };
   } catch (error) {
     const status = error instanceof Deno.errors.PermissionDenied ? "access-denied" : "invalid";
     throw new ScanError(status, causeOf(error), { cause: error });

@@ -2,6 +2,7 @@
 
 import { UsageError } from "../../base/errors.ts";
 import type { ReadOptions } from "../../document/read.ts";
+import type { Doubt } from "../../document/unknown.ts";
 import {
   DOCUMENT_FORMATS,
   type DocumentFormat,
@@ -35,6 +36,10 @@ const DEFAULT_CERTAINTY = 1 / 3;
 export function formatNamed(name: string): DocumentFormat | undefined {
   const wanted = FORMAT_ALIASES[name.toLowerCase()] ?? name.toLowerCase();
   return DOCUMENT_FORMATS.find((format) => format === wanted);
+}
+
+export function defaultDoubt(format: DocumentFormat): Doubt {
+  return { certainty: KEEP_GUESSES.includes(format) ? 0 : DEFAULT_CERTAINTY, placeholder: "_" };
 }
 
 function formatFrom(args: Arguments, asGocr: boolean): DocumentFormat {
@@ -87,7 +92,7 @@ export type Settings = ReadOptions & { readonly format: DocumentFormat };
 export function settingsFrom(args: Arguments, asGocr = false): Settings {
   const format = formatFrom(args, asGocr), mode = bitsOf(args, "mode");
   const percent = args.number("certainty", 0, 100), dust = args.integer("dust", -1);
-  const fallback = KEEP_GUESSES.includes(format) ? 0 : DEFAULT_CERTAINTY;
+  const usual = defaultDoubt(format);
   const digits = args.integer("numbers", 0) ? "0-9" : "";
   return {
     ...decodeOptionsFrom(args),
@@ -103,8 +108,8 @@ export function settingsFrom(args: Arguments, asGocr = false): Settings {
     dust: dust === -1 ? undefined : dust,
     spaceWidth: args.integer("space-width", 0) || undefined,
     doubt: {
-      certainty: percent === undefined ? fallback : percent / 100,
-      placeholder: args.text("unknown") ?? "_",
+      certainty: percent === undefined ? usual.certainty : percent / 100,
+      placeholder: args.text("unknown") ?? usual.placeholder,
     },
   };
 }

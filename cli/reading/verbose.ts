@@ -3,11 +3,12 @@
 import { writeOutput } from "../../base/files.ts";
 import { BLUE, Drawing, GREEN, GREY, ORANGE, RED } from "../../image/draw.ts";
 import { encodeImage } from "../../image/encode.ts";
-import { bytesPerRow, type Raster } from "../../image/raster.ts";
+import type { Raster } from "../../image/raster.ts";
 import { crop } from "../../image/transform.ts";
 import type { Engine } from "../../ocr/engine.ts";
 import type { AnalysisOptions } from "../../ocr/layout/analyse.ts";
 import type { Box, Character, Guess, Page } from "../../ocr/page.ts";
+import { inkAt } from "../../ocr/taught/ink.ts";
 import type { Say } from "./messages.ts";
 
 const BOXES = 2, GLYPHS = 4, READINGS = 8, LINES = 16, PICTURES = 32;
@@ -21,7 +22,7 @@ export function asText(glyph: Raster): string {
   let text = "";
   for (let y = 0; y < glyph.height; y += step, text += "\n") {
     for (let x = 0; x < glyph.width; x += step) {
-      text += glyph.data[y * bytesPerRow(glyph) + (x >> 3)] & 128 >> (x & 7) ? "#" : ".";
+      text += inkAt(glyph, x, y) ? "#" : ".";
     }
   }
   return text;

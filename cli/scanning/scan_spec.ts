@@ -1,5 +1,6 @@
 /** The command line of `platen scan`. */
 
+import { WORKFLOW_FLAGS } from "../feeding/flags.ts";
 import type { CommandSpec } from "../flags.ts";
 import type { GetoptFlag } from "./command_line.ts";
 import { DEVICE_FLAG, GENERAL_FLAGS, LIST_FLAG } from "./flags.ts";
@@ -7,7 +8,11 @@ import { DEVICE_FLAG, GENERAL_FLAGS, LIST_FLAG } from "./flags.ts";
 const FLAGS: readonly GetoptFlag[] = [
   DEVICE_FLAG,
   { name: "output-file", short: "o", value: "PATH", help: "write here, not to standard output" },
-  { name: "format", value: "FORMAT", help: "pnm, tiff, png or jpeg (default: by name, or pnm)" },
+  {
+    name: "format",
+    value: "FORMAT",
+    help: "pnm, tiff, png, jpeg, pdf, or text with --ocr (default: by name, or pnm)",
+  },
   {
     name: "icc-profile",
     short: "i",
@@ -45,6 +50,7 @@ const FLAGS: readonly GetoptFlag[] = [
     valueIsOptional: true,
     help: "read 1024 KB at a time in place of 256, or --buffer-size=KB",
   },
+  ...WORKFLOW_FLAGS,
   ...GENERAL_FLAGS,
 ];
 
