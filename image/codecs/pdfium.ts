@@ -4,6 +4,7 @@ import { init, type WrappedPdfiumModule } from "@embedpdf/pdfium";
 import binary from "@embedpdf/pdfium/pdfium.wasm" with { type: "bytes" };
 import { BadImage, damaged, truncated } from "./codec.ts";
 import type { Address } from "./machine.ts";
+import { mendDoubleStarts } from "./pdf_repair.ts";
 
 const WRONG_PASSWORD = 4, UNKNOWN_SECURITY = 5;
 /** How far from the end of a file, not counting zeros, its end mark may be. */
@@ -34,6 +35,7 @@ export class PdfDocument {
     this.#results = this.allocate(64);
     const copy = this.allocate(bytes.length);
     this.bytes(copy, bytes.length).set(bytes);
+    mendDoubleStarts(this.bytes(copy, bytes.length));
     this.handle = api.FPDF_LoadMemDocument(copy, bytes.length, "");
     if (this.handle) return;
     if ([WRONG_PASSWORD, UNKNOWN_SECURITY].includes(api.FPDF_GetLastError())) {

@@ -52,7 +52,7 @@ function spaceTest({ figures, segment }: FigureRow): (before: Rect, after: Rect)
     figure.segmented || heightOf(figure) > 0.7 * segment.size
   );
   const gaps = figures.slice(1).map((figure, i) => figure.left - figures[i].right);
-  const letterGap = gaps.length > 2 ? median(gaps) : 0;
+  const letterGap = Math.min(gaps.length > 2 ? median(gaps) : 0, 0.26 * segment.size);
   // A displayed 1 stands at the right of an otherwise empty cell.
   const cell = figures.some(({ segmented }) => segmented)
     ? Math.max(0.5 * segment.size, ...digits.map(widthOf))

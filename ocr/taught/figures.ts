@@ -1,6 +1,8 @@
 /** Cuts a page into single glyphs by their shapes alone, as matching against a glyph book needs. */
 
-import { bytesPerRow, createRaster, type Raster } from "../../image/raster.ts";
+import { convertRaster, invert } from "../../image/pixels.ts";
+import type { Raster } from "../../image/raster.ts";
+import { crop } from "../../image/transform.ts";
 import {
   enclosing,
   extend,
@@ -15,9 +17,9 @@ import type { Workspace } from "../kernels/workspace.ts";
 import type { Layout } from "../layout/analyse.ts";
 import type { Glyph } from "../layout/glyphs.ts";
 import { findSegments, type Segment } from "../layout/segments.ts";
-import { darknessOf } from "../layout/threshold.ts";
 import { RectIndex } from "../rect_index.ts";
 import { median } from "../statistics.ts";
+import { trimmed } from "./ink.ts";
 
 /** In levelled coordinates. */
 export interface Figure extends Glyph {
@@ -34,28 +36,28 @@ export interface FigureRow {
 /** The black and white picture of a figure. */
 export type Camera = (figure: Figure) => Raster;
 
-export function cameraFor(
-  workspace: Workspace,
-  { plane, thresholds, levelToPlane }: Layout,
-): Camera {
-  const isDark = darknessOf(workspace, plane, thresholds);
+/** Thresholds midway between a figure's own ink and paper, as gocr does, to share its databases. */
+export function cameraFor(workspace: Workspace, { plane, levelToPlane }: Layout): Camera {
+  const data = workspace.bytes(plane.address, plane.width * plane.height);
+  const page: Raster = { width: plane.width, height: plane.height, channels: 1, depth: 8, data };
   return (figure) => {
     const width = Math.round(widthOf(figure)), height = Math.round(heightOf(figure));
     const middle = levelToPlane.point(
       (figure.left + figure.right) / 2,
       (figure.top + figure.bottom) / 2,
     );
-    const left = Math.round(middle.x - width / 2), top = Math.round(middle.y - height / 2);
-    const picture = createRaster({ width, height, channels: 1, depth: 1 }),
-      rowBytes = bytesPerRow(picture);
-    for (let y = 0; y < height; y++) {
-      for (let x = 0; x < width; x++) {
-        if (isDark(left + x, top + y) === figure.dark) {
-          picture.data[y * rowBytes + (x >> 3)] |= 128 >> (x & 7);
-        }
-      }
+    const x = Math.min(Math.max(Math.round(middle.x - width / 2), 1), plane.width - width - 1);
+    const y = Math.min(Math.max(Math.round(middle.y - height / 2), 1), plane.height - height - 1);
+    let darkest = 255, lightest = 0;
+    for (
+      const grey of crop(page, { x: x - 1, y: y - 1, width: width + 2, height: height + 2 }).data
+    ) {
+      darkest = Math.min(darkest, grey);
+      lightest = Math.max(lightest, grey);
     }
-    return picture;
+    const threshold = (darkest + lightest) / 2;
+    const bits = convertRaster(crop(page, { x, y, width, height }), { depth: 1, threshold });
+    return trimmed(figure.dark ? bits : invert(bits)) ?? bits;
   };
 }
 

@@ -1,8 +1,9 @@
 /** Shapes that a user has named, and the search for the one that a glyph resembles. */
 
 import { convertRaster } from "../../image/pixels.ts";
-import { bytesPerRow, type Raster } from "../../image/raster.ts";
+import type { Raster } from "../../image/raster.ts";
 import type { Guess } from "../page.ts";
+import { inkAt, trimmed } from "./ink.ts";
 
 const COLUMNS = 12, ROWS = 18;
 /** Points sampled each way in a cell of the grid. */
@@ -16,26 +17,15 @@ interface Shape {
 }
 
 function shapeOf(picture: Raster): Shape | undefined {
-  const bits = convertRaster(picture, { depth: 1 }), rowBytes = bytesPerRow(bits);
-  const inkAt = (x: number, y: number): number =>
-    bits.data[y * rowBytes + (x >> 3)] >> 7 - (x & 7) & 1;
-  let left = bits.width, top = bits.height, right = 0, bottom = 0;
-  for (let y = 0; y < bits.height; y++) {
-    for (let x = 0; x < bits.width; x++) {
-      if (!inkAt(x, y)) continue;
-      left = Math.min(left, x);
-      top = Math.min(top, y);
-      right = Math.max(right, x + 1);
-      bottom = y + 1;
-    }
-  }
-  if (right === 0) return undefined;
-  const width = right - left, height = bottom - top, cells = new Float32Array(COLUMNS * ROWS);
+  const bits = trimmed(convertRaster(picture, { depth: 1 }));
+  if (!bits) return undefined;
+  const { width, height } = bits, cells = new Float32Array(COLUMNS * ROWS);
   for (let row = 0; row < ROWS * SAMPLES; row++) {
     for (let column = 0; column < COLUMNS * SAMPLES; column++) {
-      const x = left + (column + 0.5) * width / (COLUMNS * SAMPLES) | 0;
-      const y = top + (row + 0.5) * height / (ROWS * SAMPLES) | 0;
-      cells[(row / SAMPLES | 0) * COLUMNS + (column / SAMPLES | 0)] += inkAt(x, y) / SAMPLES ** 2;
+      const x = (column + 0.5) * width / (COLUMNS * SAMPLES) | 0;
+      const y = (row + 0.5) * height / (ROWS * SAMPLES) | 0;
+      cells[(row / SAMPLES | 0) * COLUMNS + (column / SAMPLES | 0)] += inkAt(bits, x, y) /
+        SAMPLES ** 2;
     }
   }
   return { cells, width, height };
@@ -60,7 +50,7 @@ function distance(a: Shape, b: Shape): number {
   }
   // A pixel more or less says little about the proportions of a thin glyph.
   const proportion = ({ width, height }: Shape): number => Math.log((width + 2) / (height + 2));
-  return Math.max(total / ((ROWS - 2) * (COLUMNS - 2)), 0.3 * worst) +
+  return Math.max(total / ((ROWS - 2) * (COLUMNS - 2)), 0.42 * worst) +
     0.2 * Math.abs(proportion(a) - proportion(b)) +
     // Only size tells o from O, but the same glyph may be met at another resolution.
     0.02 * Math.min(1, Math.abs(Math.log(a.height / b.height)));
