@@ -1,7 +1,7 @@
 /** What DNS-SD records say about scanners, and what is left to ask. */
 
-import type { Answer, Question } from "dns-packet";
 import { type Address, DEFAULT_BASE_PATH } from "./address.ts";
+import { type DnsRecord, type Question, unescapeLabel } from "./dns.ts";
 
 export interface Announcement {
   /** `uuid:UUID`, or `name:INSTANCE` without one. Neither changes with the scanner's address. */
@@ -37,9 +37,8 @@ export const printable = (text: string): string => text.replace(/\p{Cc}+/gu, " "
 export const asIdPart = (text: string): string =>
   encodeURIComponent(text.toWellFormed()).replaceAll("'", "%27");
 
-function factsOf(strings: readonly (string | Uint8Array)[]): Map<string, string> {
-  const pairs = strings.map((one) => typeof one === "string" ? one : new TextDecoder().decode(one))
-    .map((entry) => entry.split("="))
+function factsOf(strings: readonly string[]): Map<string, string> {
+  const pairs = strings.map((entry) => entry.split("="))
     .map(([key, ...value]) => [key.toLowerCase(), printable(value.join("="))] as const);
   // The first of a key counts.
   return new Map(pairs.reverse());
@@ -50,8 +49,8 @@ export class Directory {
   readonly #hosts = new Map<string, Set<string>>();
 
   /** Takes in a record from the host at `sender`. `zone` is the interface of an IPv6 sender. */
-  add(record: Answer, sender: string, zone?: string): void {
-    const isGoodbye = "ttl" in record && record.ttl === 0;
+  add(record: DnsRecord, sender: string, zone?: string): void {
+    const isGoodbye = record.ttl === 0;
     if (record.type === "A" || record.type === "AAAA") {
       if (!isGoodbye) this.#addAddress(record.name.toLowerCase(), record.data, sender, zone);
       return;
@@ -62,7 +61,7 @@ export class Directory {
     if (!this.#services.has(key) && this.#services.size >= MAX_ENTRIES) return;
     const service = this.#services.get(key) ?? { name };
     this.#services.set(key, service);
-    if (record.type === "TXT") service.facts = factsOf([record.data].flat());
+    if (record.type === "TXT") service.facts = factsOf(record.data);
     if (record.type === "SRV") {
       service.target = record.data.target.toLowerCase();
       service.port = record.data.port;
@@ -107,7 +106,7 @@ export class Directory {
   #resolve({ name, target = "", port, facts }: Service): Announcement | undefined {
     const ips = this.#hosts.get(target);
     if (!ips || !port || !facts) return undefined;
-    const [, instance, s] = INSTANCE.exec(name)!;
+    const [, label, s] = INSTANCE.exec(name)!, instance = unescapeLabel(label);
     const uuid = facts.get("uuid")?.toLowerCase().replace(/^urn:uuid:/, "");
     const basePath = (facts.get("rs") ?? DEFAULT_BASE_PATH).split("/").filter(Boolean)
       .map((step) => `/${asIdPart(step)}`).join("");

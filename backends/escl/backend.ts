@@ -71,7 +71,10 @@ export async function list(context: BackendContext): Promise<ListedDevice[]> {
     usb ? pluggedIn(context) : [],
   ]);
   return [
-    ...scanners.map(({ url, model }) => infoOf(url, model ?? "")),
+    ...scanners.map(({ url, model, address }) => ({
+      ...infoOf(url, model ?? ""),
+      announcedAs: found.find((one) => isAt(one, address))?.instance,
+    })),
     ...plugged.filter((scanner) => !found.some((one) => isProxyFor(one, scanner)))
       .map(({ id, product, manufacturer }) => infoOf(id, product, manufacturer)),
     ...found.filter((one) => !scanners.some(({ address }) => isAt(one, address)))

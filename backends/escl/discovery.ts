@@ -4,14 +4,12 @@
  * which is quicker and works where 5353 cannot be shared.
  */
 
-import { Buffer } from "node:buffer";
 import { createSocket, type RemoteInfo, type Socket } from "node:dgram";
-// @ts-types="@types/dns-packet"
-import { decode, encode, type Question } from "dns-packet";
 import { causeOf } from "../../base/errors.ts";
 import { pause } from "../../scan/waiting.ts";
 import type { BackendContext } from "../backend.ts";
 import { type Announcement, Directory } from "./announcements.ts";
+import { decodeResponse, encodeQuery, type Question } from "./dns.ts";
 
 const MDNS_PORT = 5353;
 const GROUPS = { IPv4: "224.0.0.251", IPv6: "ff02::fb" } as const;
@@ -50,22 +48,6 @@ async function openSocket({ family, handle }: Link, port: number): Promise<Socke
   }
 }
 
-/** Other hosts' packets may hold anything, so one that cannot be decoded is passed over. */
-export function takeIn(
-  directory: Directory,
-  packet: Uint8Array,
-  sender: string,
-  zone?: string,
-): void {
-  try {
-    const { type, answers = [], additionals = [] } = decode(Buffer.from(packet));
-    if (type !== "response") return;
-    for (const record of [...answers, ...additionals]) directory.add(record, sender, zone);
-  } catch {
-    return;
-  }
-}
-
 /** The scanners that have answered by the time `isEnough` says so. */
 export async function discover(
   isEnough: (found: readonly Announcement[], elapsedMs: number) => boolean,
@@ -93,7 +75,8 @@ export async function discover(
           // Linux gives a multicast packet to every socket on its port, whichever interface it came
           // by. So only a direct answer shows where a link-local address is.
           const zone = port === MDNS_PORT ? undefined : link.name;
-          if (from.port === MDNS_PORT) takeIn(directory, packet, from.address, zone);
+          if (from.port !== MDNS_PORT) return;
+          for (const record of decodeResponse(packet)) directory.add(record, from.address, zone);
         });
       }
     }
@@ -103,11 +86,7 @@ export async function discover(
         const questions = due.splice(0, QUESTIONS_PER_PACKET);
         for (const { socket, link, port } of sockets) {
           // Responders drop a packet that repeats the last one, so the two ports' queries differ.
-          const query = encode({
-            type: "query",
-            id: port === MDNS_PORT ? 0 : ++queries % 0xffff,
-            questions,
-          });
+          const query = encodeQuery(port === MDNS_PORT ? 0 : ++queries, questions);
           socket.send(query, MDNS_PORT, GROUPS[link.family], complain(link));
         }
       }

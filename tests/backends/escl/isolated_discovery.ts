@@ -5,6 +5,7 @@ import { decodeImage } from "../../../image/decode.ts";
 import { runPlaten } from "../../support/platen.ts";
 import { runPeer, spawnPeer } from "../../support/process.ts";
 import { scratchFolder } from "../../support/scratch.ts";
+import { plugIn } from "./fake_usb.ts";
 import { mockScanner, picture, png } from "./mock_scanner.ts";
 
 assert.deepEqual(Deno.networkInterfaces(), [], "this must run in a new network namespace");
@@ -26,7 +27,7 @@ await ip(
 /** Gives the link an address, and announces services at it. */
 async function announce(address, services) {
   const network = address.includes(":") ? `${address}/64 dev near nodad` : `${address}/24 dev near`;
-  await ip("address flush dev near", `address add ${network}`);
+  if (address !== "127.0.0.1") await ip("address flush dev near", `address add ${network}`);
   const args = [`${import.meta.dirname}/announce.py`, address, JSON.stringify(services)];
   const child = spawnPeer("python3", "/usr/bin/python3", args, { stderr: "inherit" });
   const reader = child.stdout.getReader();
@@ -89,4 +90,14 @@ Deno.test("a name that says what to trust is never opened over plain HTTP", asyn
   const { status, stderr } = await platen(["-d", `escl:uuid:${UUID}#insecure`, "--timeout", "3"]);
   assert.deepEqual([status, mock.requests], [9, []]);
   assert.match(stderr, /no such scanner announces itself with HTTPS/);
+});
+
+Deno.test("a USB scanner that ipp-usb announces is listed under that name only", async () => {
+  const service = { type: "_uscan", name: "Acme Glass 9 (USB)", port: 60000, txt };
+  await using _ = await announce("127.0.0.1", [service]);
+  await using usb = await plugIn({ port: 0 }, { held: true });
+  const list = async () => (await usb.platen("scan", "-f", "%d%n")).stdout;
+  assert.match(await list(), /^escl:usb:/);
+  usb.folder.write("platen/escl.conf", "discovery on\n");
+  assert.equal(await list(), `escl:uuid:${UUID}\n`);
 });

@@ -1,11 +1,12 @@
 import assert from "node:assert/strict";
-import { encode } from "dns-packet";
+import { Buffer } from "node:buffer";
+import { decode, encode } from "dns-packet";
 import fc from "fast-check";
 import { parseAddress } from "../../../backends/escl/address.ts";
 import { Directory } from "../../../backends/escl/announcements.ts";
 import { COLOR_MODES, parseCapabilities } from "../../../backends/escl/capabilities.ts";
 import { parseSettings } from "../../../backends/escl/config.ts";
-import { takeIn } from "../../../backends/escl/discovery.ts";
+import { decodeResponse, encodeQuery } from "../../../backends/escl/dns.ts";
 import { ReplyReader } from "../../../backends/escl/http.ts";
 import { Scanner } from "../../../backends/escl/scanner.ts";
 import { parseStatus } from "../../../backends/escl/status.ts";
@@ -205,6 +206,42 @@ const RECORDS = [
 ].map((record) => ({ ...record, ttl: 120 }));
 const response = (answers) => encode({ type: "response", answers });
 
+function takeIn(directory, packet, sender) {
+  for (const record of decodeResponse(packet)) directory.add(record, sender);
+}
+
+Deno.test("DNS packets agree with dns-packet's", () => {
+  const name = fc.domain().filter((domain) => domain.length < 200);
+  const record = (type, data) => fc.record({ name, ttl: fc.nat(), type: fc.constant(type), data });
+  const records = fc.array(fc.oneof(
+    record("A", fc.ipV4()),
+    record("AAAA", fc.constantFrom("fe80::1", "2001:db8:1:2:3:4:5:ff")),
+    record("PTR", name),
+    record("TXT", fc.array(fc.string())),
+    record("SRV", fc.record({ target: name, port: fc.nat(65535) })),
+  ));
+  const agree = (records) => {
+    const expected = structuredClone(records),
+      asked = records.map(({ name, type }) => ({ name, type }));
+    const answers = [{ type: "HINFO", name: "x", data: { cpu: "a", os: "b" } }];
+    const packet = encode({ type: "response", questions: asked, answers, additionals: records });
+    assert.deepEqual(decodeResponse(packet), expected);
+    const { questions } = decode(Buffer.from(encodeQuery(1, asked)));
+    assert.deepEqual(questions, asked.map((question) => ({ ...question, class: "IN" })));
+  };
+  fc.assert(fc.property(records, agree), { ...RUNS, numRuns: 50 });
+});
+
+Deno.test("a dot stays within its label, and a name that points at itself ends the packet", () => {
+  const pointerTo = (offset) => `c0${offset}000c0001000000090002c00c`;
+  const packet = Uint8Array.fromHex(
+    `000084000001000200000000` + `03612e62016300000c0001` + pointerTo("0c") + pointerTo("25"),
+  );
+  const records = decodeResponse(packet);
+  assert.deepEqual(records, [{ name: "a\\.b.c", ttl: 9, type: "PTR", data: "a\\.b.c" }]);
+  assert.deepEqual(encodeQuery(0, records).subarray(12), packet.subarray(12, 23));
+});
+
 Deno.test("DNS-SD asks for what an announcement leaves out, and heeds a goodbye", () => {
   const directory = new Directory();
   const asked = RECORDS.map((record) => {
@@ -227,7 +264,7 @@ Deno.test("damaged DNS packets give only names that are safe to print and ask ab
   const survives = (packet) => {
     const directory = new Directory();
     takeIn(directory, packet, "192.0.2.7");
-    encode({ type: "query", questions: directory.questions() });
+    encodeQuery(0, directory.questions());
     for (const { id } of directory.scanners()) assert.match(id, /^(name|uuid):[!-&(-~]+$/);
   };
   fc.assert(fc.property(damaged(response(RECORDS)), survives), { ...RUNS, numRuns: 2000 });

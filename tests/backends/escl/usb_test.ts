@@ -3,37 +3,12 @@
 import assert from "node:assert/strict";
 import { decodeImage } from "../../../image/decode.ts";
 import { pause } from "../../../scan/waiting.ts";
-import { runPlaten, spawnPlaten } from "../../support/platen.ts";
-import { finish, spawnPeer } from "../../support/process.ts";
-import { mockScanner, picture, png, quietFolder, silence } from "./mock_scanner.ts";
+import { spawnPlaten } from "../../support/platen.ts";
+import { finish } from "../../support/process.ts";
+import { plugIn } from "./fake_usb.ts";
+import { mockScanner, picture, png, silence } from "./mock_scanner.ts";
 
 const NAME = "escl:usb:1234:abcd:S%201";
-
-async function plugIn(mock, description = {}) {
-  const spec = JSON.stringify({ port: mock.port, ...description });
-  const args = ["/usr/bin/python3", `${import.meta.dirname}/fake_usb.py`, spec];
-  const child = spawnPeer("umockdev", "umockdev-wrapper", args, { stderr: "inherit" });
-  let output = "";
-  const reading = child.stdout.pipeThrough(new TextDecoderStream())
-    .pipeTo(new WritableStream({ write: (text) => void (output += text) }));
-  while (!output.includes("\n")) {
-    const hasEnded = await Promise.race([reading.then(() => true), pause(10)]);
-    assert.ok(!hasEnded, "it needs the Debian packages python3-gi and gir1.2-umockdev-1.0");
-  }
-  const folder = quietFolder("");
-  const preload = { LD_PRELOAD: "libumockdev-preload.so.0", UMOCKDEV_DIR: output.split("\n")[0] };
-  const options = { env: { ...folder.platen.env, ...preload } };
-  return {
-    folder,
-    options,
-    platen: (...args) => runPlaten(args, options),
-    events: (kind) => output.split("\n").filter((line) => line.startsWith(kind)),
-    async [Symbol.asyncDispose]() {
-      await Promise.all([child.stdin.close(), child.status, reading]);
-      folder[Symbol.dispose]();
-    },
-  };
-}
 
 async function assertScans(usb, name, seed) {
   const { status, stderr, bytes } = await usb.platen("scan", "-d", name);
