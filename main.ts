@@ -14,13 +14,17 @@ function overview(): string {
     "Usage: platen COMMAND [OPTION...]\n\nTurns paper and pictures into text.\n\nCommands:",
     ...COMMANDS.filter(({ hidden }) => !hidden)
       .map(({ name, summary }) => `  ${name.padEnd(14)}${summary}`),
+    "\nExamples:",
+    "  platen adf --ocr -o letters.pdf               from the feeder to a searchable PDF",
+    "  platen ocr page.png                           the text of a picture",
+    "  platen ocr shot.png --expect 'Order placed'   a check for CI",
     "\n`platen COMMAND --help` describes a command; `platen --version` prints the version.",
   ].join("\n");
 }
 
 async function dispatch([name, ...args]: readonly string[]): Promise<number> {
   if (name === undefined) throw new UsageError(`no command given\n\n${overview()}`);
-  if (name === "--help" || name === "-h") {
+  if (name === "--help" || name === "-h" || name === "help") {
     console.log(overview());
     return 0;
   }
@@ -29,7 +33,11 @@ async function dispatch([name, ...args]: readonly string[]): Promise<number> {
     return 0;
   }
   const command = COMMANDS.find((command) => command.name === name);
-  if (!command) throw new UsageError(`unknown command "${name}"; platen --help lists them`);
+  if (!command) {
+    const { suggestion } = await import("./cli/suggestion.ts");
+    const hint = suggestion(name, COMMANDS.filter(({ hidden }) => !hidden).map(({ name }) => name));
+    throw new UsageError(`unknown command "${name}"${hint || "; platen --help lists them"}`);
+  }
   return (await command.load()).run({ args });
 }
 

@@ -1,5 +1,7 @@
 /** The subcommands. Each is loaded only when it is called, which keeps start-up short. */
 
+import type { CommandSpec } from "./flags.ts";
+
 export interface Invocation {
   readonly args: readonly string[];
   /** The tool that platen stands in for, when it was called through a link of that name. */
@@ -7,6 +9,10 @@ export interface Invocation {
 }
 
 export interface CommandModule {
+  /** What the help, the manual page and the completions are made from. Hidden commands have none. */
+  readonly SPEC?: CommandSpec;
+  /** The command lines of actions that have their own. */
+  loadActions?(): Promise<readonly CommandSpec[]>;
   /** Does the work and returns the exit status. A thrown `PlatenError` is printed by the caller. */
   run(invocation: Invocation): Promise<number>;
 }
@@ -51,6 +57,11 @@ export const COMMANDS: readonly Command[] = [
     load: () => import("./adf.ts"),
   },
   {
+    name: "serve",
+    summary: "scan from a browser, and offer OCR over HTTP",
+    load: () => import("./serve.ts"),
+  },
+  {
     name: "test-backend",
     summary: "check a scanner or its driver",
     load: () => import("./test_backend.ts"),
@@ -71,5 +82,20 @@ export const COMMANDS: readonly Command[] = [
     name: "link",
     summary: "make links that stand in for the old tools",
     load: () => import("./link.ts"),
+  },
+  {
+    name: "doctor",
+    summary: "say what can work on this machine",
+    load: () => import("./doctor.ts"),
+  },
+  {
+    name: "completions",
+    summary: "print completions for bash, zsh or fish",
+    load: () => import("./completions.ts"),
+  },
+  {
+    name: "man",
+    summary: "print the manual page",
+    load: () => import("./man.ts"),
   },
 ];

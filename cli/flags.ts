@@ -1,6 +1,7 @@
 /** Command lines described as data, so that parsing and help come from one definition. */
 
 import { UsageError } from "../base/errors.ts";
+import { suggestion } from "./suggestion.ts";
 
 export interface Flag {
   /** The long name, without its dashes. */
@@ -21,6 +22,8 @@ export interface CommandSpec {
   /** Whole command lines, each with what it does. */
   readonly examples: readonly (readonly [command: string, effect: string])[];
 }
+
+export const HELP_FLAG: Flag = { name: "help", short: "h", help: "show this help" };
 
 /** A parsed command line. Flags are looked up by their long names. */
 export class Arguments {
@@ -85,7 +88,10 @@ export function parseArguments({ flags }: CommandSpec, args: readonly string[]):
     const flag = flags.find(({ name, short }) =>
       given === `--${name}` || (short && given === `-${short}`)
     );
-    if (!flag) throw new UsageError(`unknown option ${given}`);
+    if (!flag) {
+      const hint = suggestion(given.replace(/^-+/, ""), flags.map(({ name }) => name), "--");
+      throw new UsageError(`unknown option ${given}${hint}`);
+    }
     if (!flag.value && attached !== undefined) throw new UsageError(`${given} takes no value`);
     const value = flag.value ? attached ?? args[++i] : "";
     if (value === undefined) throw new UsageError(`${given} needs a value: ${flag.value}`);

@@ -29,6 +29,10 @@ export const SPEC: CommandSpec = {
   ],
 };
 
+export async function loadActions(): Promise<readonly CommandSpec[]> {
+  return [(await import("./test_backend_serve.ts")).SPEC];
+}
+
 async function check(args: readonly string[]): Promise<number> {
   const flags = parseOwnFlags(SPEC.flags, args), voice = new Voice(undefined);
   if (flags.has("help")) {

@@ -2,12 +2,12 @@
 
 import { UsageError } from "../base/errors.ts";
 import type { Invocation } from "./commands.ts";
-import { type CommandSpec, formatHelp, parseArguments } from "./flags.ts";
+import { type CommandSpec, formatHelp, HELP_FLAG, parseArguments } from "./flags.ts";
 import { endingsFrom, reporterFrom } from "./reading/file_job.ts";
 import { HotFolder } from "./reading/hot_folder.ts";
 import { localReader } from "./reading/reader.ts";
 import { settingsFrom } from "./reading/settings.ts";
-import { HELP_FLAG, READING_FLAGS, REPORT_FLAG } from "./reading/spec.ts";
+import { READING_FLAGS, REPORT_FLAG } from "./reading/spec.ts";
 import { interruptibly } from "./scanning/terminal.ts";
 import { Voice } from "./scanning/voice.ts";
 

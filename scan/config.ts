@@ -1,6 +1,7 @@
 /** SANE's configuration files, found where SANE finds them. */
 
 import { causeOf, InputError } from "../base/errors.ts";
+import { decodeText, splitLines } from "../base/text_file.ts";
 
 const DEFAULT_FOLDERS = [".", "/etc/sane.d"];
 const SEPARATOR = Deno.build.os === "windows" ? ";" : ":";
@@ -25,8 +26,9 @@ async function unlessMissing<T>(path: string, read: () => Promise<T>): Promise<T
 }
 
 async function readLines(path: string): Promise<string[] | undefined> {
-  const text = await unlessMissing(path, () => Deno.readTextFile(path));
-  return text?.split("\n").map((line) => line.trim()).filter((line) => /^[^#]/.test(line));
+  const bytes = await unlessMissing(path, () => Deno.readFile(path));
+  return bytes &&
+    splitLines(decodeText(bytes)).map((line) => line.trim()).filter((line) => /^[^#]/.test(line));
 }
 
 export class Config {

@@ -2,6 +2,7 @@
 
 import { causeOf, InputError } from "../../base/errors.ts";
 import { decodePages } from "../../image/decode.ts";
+import { inNaturalOrder, isPictureName } from "../../image/file_names.ts";
 import type { Raster, Resolution } from "../../image/raster.ts";
 import { ScanError } from "../../scan/status.ts";
 
@@ -9,21 +10,10 @@ import { ScanError } from "../../scan/status.ts";
 const ASSUMED_RESOLUTION: Resolution = { x: 300, y: 300 };
 const BELIEVABLE_DPI = { min: 10, max: 9600 };
 
-/** Other files in a folder, such as notes and transcripts, are not paper. */
-const IMAGE_NAME = /^[^.].*\.(p[nbgpa]m|png|jpe?g|tiff?|bmp|gif|webp|pcx|tga|pdf)(\.gz|\.bz2)?$/is;
-
 export interface Picture {
   readonly path: string;
   readonly raster: Raster;
   readonly resolution: Resolution;
-}
-
-/** Compares as people count: page-9 comes before page-10. The same in every locale. */
-function byNumbers(a: string, b: string): number {
-  const [left, right] = [a, b].map((name) =>
-    name.replace(/\d+/g, (n) => n.padStart(20, "0")) + name
-  );
-  return left < right ? -1 : 1;
 }
 
 export interface Stack {
@@ -36,9 +26,13 @@ export async function findStack(path: string): Promise<Stack> {
   try {
     if (!(await Deno.stat(path)).isDirectory) return { path, isFolder: false, files: [path] };
     const names = (await Array.fromAsync(Deno.readDir(path)))
-      .filter(({ name, isDirectory }) => !isDirectory && IMAGE_NAME.test(name))
+      .filter(({ name, isDirectory }) => !isDirectory && isPictureName(name))
       .map(({ name }) => name);
-    return { path, isFolder: true, files: names.sort(byNumbers).map((name) => `${path}/${name}`) };
+    return {
+      path,
+      isFolder: true,
+      files: names.sort(inNaturalOrder).map((name) => `${path}/${name}`),
+    };
   } catch (error) {
     const status = error instanceof Deno.errors.PermissionDenied ? "access-denied" : "invalid";
     throw new ScanError(status, causeOf(error), { cause: error });

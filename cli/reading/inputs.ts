@@ -3,19 +3,12 @@
 import { causeOf, InputError, UsageError } from "../../base/errors.ts";
 import { readInput } from "../../base/files.ts";
 import { decodeText, splitLines } from "../../base/text_file.ts";
+import { inNaturalOrder, isPictureName } from "../../image/file_names.ts";
 
 export interface Input {
   readonly path: string;
   /** Its path under the folder that was named, or else its last part. */
   readonly relative: string;
-}
-
-/** In a folder, other files are passed over. A file that is named may be called anything. */
-const PICTURE_NAME =
-  /\.(png|jpe?g|tiff?|p[nbgpa]m|pcx|bmp|gif|webp|pdf|e?ps|hei[cf]|avif|jp2|jxl)(\.gz|\.bz2)?$/i;
-
-export function isPictureName(name: string): boolean {
-  return !name.startsWith(".") && PICTURE_NAME.test(name);
 }
 
 /** The same for each way of spelling a path that exists. */
@@ -27,14 +20,6 @@ export function identity(path: string): string {
   }
 }
 
-/** Page 2 before page 10. */
-function inNaturalOrder(a: Deno.DirEntry, b: Deno.DirEntry): number {
-  const [first, second] = [a, b].map(({ name }) =>
-    name.replace(/\d+/g, (n) => n.padStart(20, "0")) + name
-  );
-  return first < second ? -1 : 1;
-}
-
 /** Links to folders are not followed. */
 function* filesUnder(folder: string, prefix: string, excluded?: string): Generator<Input> {
   let entries: Deno.DirEntry[];
@@ -43,7 +28,7 @@ function* filesUnder(folder: string, prefix: string, excluded?: string): Generat
   } catch (cause) {
     throw new InputError(`${folder}: ${causeOf(cause)}`, { cause });
   }
-  for (const { name, isDirectory } of entries.sort(inNaturalOrder)) {
+  for (const { name, isDirectory } of entries.sort((a, b) => inNaturalOrder(a.name, b.name))) {
     const path = `${folder.replace(/\/+$/, "")}/${name}`;
     if (!isDirectory && isPictureName(name)) yield { path, relative: prefix + name };
     if (isDirectory && !name.startsWith(".") && identity(path) !== excluded) {

@@ -1,6 +1,6 @@
 /** The command line of `platen ocr`. The one-letter flags are gocr's. */
 
-import type { CommandSpec, Flag } from "../flags.ts";
+import { type CommandSpec, type Flag, HELP_FLAG } from "../flags.ts";
 import { IMAGE_FLAGS } from "../image_flags.ts";
 
 /** How pages are read and written, for every command that reads files. */
@@ -52,7 +52,6 @@ export const READING_FLAGS: readonly Flag[] = [
   },
 ];
 
-export const HELP_FLAG: Flag = { name: "help", short: "h", help: "show this help" };
 export const REPORT_FLAG: Flag = {
   name: "report",
   value: "FILE",

@@ -5,6 +5,7 @@
 
 import { UsageError } from "../../base/errors.ts";
 import { Arguments, type Flag } from "../flags.ts";
+import { suggestion } from "../suggestion.ts";
 
 export interface GetoptFlag extends Flag {
   /** The value may be left out, so it must be attached: `--batch=FORMAT`, `-bFORMAT`. */
@@ -95,7 +96,10 @@ export function parseStrictly(
   command: string,
 ): Occurrence[] {
   return Array.from(read(flags, args, command), (item) => {
-    if (typeof item === "string") throw new UsageError(item);
-    return item;
+    if (typeof item !== "string") return item;
+    // The old tools' messages stay as programs know them.
+    const unknown = command.startsWith("platen") && /^unrecognized option '--([^=']*)/.exec(item);
+    const hint = unknown ? suggestion(unknown[1], flags.map(({ name }) => name), "--") : "";
+    throw new UsageError(item + hint);
   });
 }

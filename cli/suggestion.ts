@@ -1,0 +1,29 @@
+/** "Did you mean" for mistyped commands and flags. */
+
+/** Swapping two neighbours counts as one edit, since that is the commonest slip. */
+function distance(a: string, b: string): number {
+  const rows = [Array.from({ length: b.length + 1 }, (_, j) => j)];
+  for (let i = 1; i <= a.length; i++) {
+    const row = rows[i] = [i];
+    for (let j = 1; j <= b.length; j++) {
+      const isSwap = i > 1 && j > 1 && a[i - 1] === b[j - 2] && a[i - 2] === b[j - 1];
+      row[j] = Math.min(
+        rows[i - 1][j - 1] + (a[i - 1] === b[j - 1] ? 0 : 1),
+        rows[i - 1][j] + 1,
+        row[j - 1] + 1,
+        isSwap ? rows[i - 2][j - 2] + 1 : Infinity,
+      );
+    }
+  }
+  return rows[a.length][b.length];
+}
+
+/** The end of a message that names the nearest of `names`, or nothing if none is near. */
+export function suggestion(given: string, names: readonly string[], prefix = ""): string {
+  let nearest: string | undefined, least = Math.min(3, 1 + Math.floor(given.length / 3));
+  for (const name of names) {
+    const apart = given.length > 2 && name.startsWith(given) ? 1.5 : distance(given, name);
+    if (apart < least) [nearest, least] = [name, apart];
+  }
+  return nearest ? `; did you mean ${prefix}${nearest}?` : "";
+}
