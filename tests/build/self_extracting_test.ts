@@ -67,7 +67,8 @@ Deno.test("the self-extracting file", async (t) => {
     const before = folder.list("tmp");
     folder.write("alone/deno.json", "{broken");
     folder.write("alone/package.json", "{broken");
-    await assertWorks();
+    folder.write("alone/.npmrc", new Uint8Array([0xff]));
+    await assertWorks({ ...bare, env: { ...bare.env, HOME: folder.join("alone") } });
     assert.deepEqual(folder.list("tmp"), before);
   });
 
@@ -86,12 +87,12 @@ Deno.test("the self-extracting file", async (t) => {
   });
 
   await t.step("leaves the variables of child processes as the user had them", async () => {
-    for (const own of [{}, { DENO_DIR: "/my own" }]) {
-      const env = { ...bare.env, ...own, PATH: "/nowhere" };
-      const { stdout } = await run(program, ["env"], { ...bare, env });
+    for (const own of [{}, { DENO_DIR: "/my own", HOME: folder.path }]) {
+      const env = { ...own, PATH: "/nowhere" };
+      const { stdout } = await run(program, ["env"], { ...bare, env: { ...bare.env, ...env } });
       assert.deepEqual(
-        stdout.match(/^(.*DENO.*|PATH=.*)$/gm).sort(),
-        [...own.DENO_DIR ? ["DENO_DIR=/my own"] : [], "PATH=/nowhere"],
+        stdout.match(/^.*(DENO|HOME|PATH).*=.*$/gm).sort(),
+        Object.entries(env).map((pair) => pair.join("=")),
       );
     }
   });

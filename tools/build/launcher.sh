@@ -67,7 +67,8 @@ platen_search() {
 }
 
 if platen_search platen_find || { platen_search platen_unpack && platen_search platen_find; }; then
-  PLATEN_ARGV0="$0" exec "$platen_dir/start" "$@"
+  export PLATEN_ARGV0="$0"
+  . "$platen_dir/start"
 fi
 echo "platen: cannot unpack itself; it needs tar, gzip and 120 MB in a folder that allows" \
   "programs and is safe from other users. Name one in TMPDIR." >&2

@@ -5,6 +5,7 @@ const SET_BY_START = [
   "DENO_NO_UPDATE_CHECK",
   "DENO_NO_PACKAGE_JSON",
   "DENO_DISABLE_NODE_SHIM",
+  "HOME",
 ];
 
 // Deno has read what start.sh set for it; users' scripts get the values that the user had.
