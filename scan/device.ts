@@ -66,6 +66,8 @@ export interface Device {
   readonly name: string;
   /** The options as they stand; up to date when `set` returns. */
   readonly options: readonly Option[];
+  /** When bytes last arrived, by `performance.now()`, on a device whose `read` waits for a whole file. */
+  readonly progressAt?: number;
   get(name: string): Promise<OptionValue>;
   set(name: string, value: OptionValue | typeof AUTO): Promise<SetResult>;
   /** An estimate of the next frame; exact during a scan. */

@@ -31,11 +31,19 @@ function stalled(timeoutMs: number): ScanError {
   return new ScanError("io-error", `no progress for ${timeoutMs / 1000} s; see --timeout`);
 }
 
-/** The promise, or an "io-error" failure if it takes longer than the limit. */
-export function within<T>(timeoutMs: number, work: Promise<T>): Promise<T> {
+/** The promise, or an "io-error" failure once the limit has passed since its start or its last progress. */
+export function within<T>(
+  timeoutMs: number,
+  work: Promise<T>,
+  progressAt?: () => number | undefined,
+): Promise<T> {
   if (timeoutMs > LONGEST_TIMER_MS) return work;
   return new Promise((resolve, reject) => {
-    const timer = setTimeout(() => reject(stalled(timeoutMs)), timeoutMs);
+    let timer = setTimeout(function check() {
+      const left = (progressAt?.() ?? -Infinity) + timeoutMs - performance.now();
+      if (left > 0) timer = setTimeout(check, left);
+      else reject(stalled(timeoutMs));
+    }, timeoutMs);
     work.then(resolve, reject).finally(() => clearTimeout(timer));
   });
 }
@@ -59,7 +67,7 @@ export function withDeadline(device: Device, timeoutMs: number): Device {
       return within(timeoutMs, device.start());
     },
     async read(buffer) {
-      const count = await within(timeoutMs, device.read(buffer));
+      const count = await within(timeoutMs, device.read(buffer), () => device.progressAt);
       emptySince = count === 0 ? emptySince ?? performance.now() : undefined;
       if (emptySince && performance.now() - emptySince > timeoutMs) throw stalled(timeoutMs);
       return count;

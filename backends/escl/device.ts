@@ -78,6 +78,10 @@ class EsclDevice extends DeclaredDevice {
     return this.#isInFrame || this.#run?.job.fromFeeder === true;
   }
 
+  get progressAt(): number | undefined {
+    return this.#run?.job.progressAt;
+  }
+
   get #isInFrame(): boolean {
     return this.#frame !== undefined && this.#frame.sent < this.#frame.length;
   }

@@ -13,6 +13,8 @@ export interface HttpRequest {
   readonly body?: Uint8Array;
   /** The longest body to accept in reply. Without this the body is not wanted. */
   readonly maxBytes?: number;
+  /** Called whenever some of the reply arrives. */
+  onProgress?(): void;
 }
 
 export interface ReplyHead {

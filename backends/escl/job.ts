@@ -16,6 +16,8 @@ const MAX_DOCUMENT_BYTES = 1 << 30;
 const TIDY_MS = 5000;
 
 export class Job {
+  /** When bytes of a document last arrived. */
+  progressAt?: number;
   readonly #stopped = new AbortController();
   /** Aborts a while after `#stopped`, for the requests that should run to their end. */
   readonly #abandoned = new AbortController();
@@ -99,7 +101,11 @@ export class Job {
 
   #fetch(signal: AbortSignal): Promise<HttpReply> {
     const path = `${this.#path}/NextDocument`;
-    return this.scanner.send({ method: "GET", path, maxBytes: MAX_DOCUMENT_BYTES }, signal);
+    const onProgress = () => this.progressAt = performance.now();
+    return this.scanner.send(
+      { method: "GET", path, maxBytes: MAX_DOCUMENT_BYTES, onProgress },
+      signal,
+    );
   }
 
   async #persist(request: Refusal["request"], send: () => Promise<HttpReply>): Promise<HttpReply> {

@@ -60,7 +60,7 @@ export class NetworkTransport implements Transport {
       const connect = address.secure ? (await import("./tls.ts")).connectSecurely : connectPlainly;
       const connection = await step(connect(address, done.signal));
       await step(connection.send(encodeRequest({ ...request, headers })));
-      const reader = new ReplyReader(() => step(connection.receive()));
+      const reader = new ReplyReader(() => step(connection.receive()).finally(request.onProgress));
       const head = await reader.head();
       // The Kyocera ECOSYS M6526cdn drops TLS rather than send the body of its reply to a POST.
       const body = request.maxBytes && head.status === 200

@@ -127,7 +127,10 @@ export class UsbTransport implements Transport {
       timeoutMs,
       signal,
     });
-    const reader = new ReplyReader(() => this.#receive(channel, buffer, timeoutMs), false);
+    const reader = new ReplyReader(
+      () => this.#receive(channel, buffer, timeoutMs).finally(request.onProgress),
+      false,
+    );
     const head = await reader.head();
     onHead(head);
     if (startsSlowly && head.status === 503) timeoutMs = Math.min(timeoutMs, BROKEN_OFF_MS);
