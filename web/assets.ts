@@ -1,0 +1,3 @@
+export function assetAt(_path: string): Response | undefined {
+  return undefined;
+}

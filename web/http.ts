@@ -1,0 +1,120 @@
+/** Failures as HTTP statuses, and request bodies within limits. */
+
+import { InputError, PlatenError, UsageError } from "../base/errors.ts";
+import { ScanError, type Status } from "../scan/status.ts";
+import { within } from "../scan/waiting.ts";
+
+export class HttpError extends PlatenError {
+  constructor(
+    readonly code: number,
+    message: string,
+    readonly headers: Readonly<Record<string, string>> = {},
+  ) {
+    super(message, 1);
+  }
+}
+
+/** Any other status is the device's fault, and so a bad gateway. */
+const SCAN_CODES: Partial<Record<Status, number>> = {
+  "invalid": 400,
+  "busy": 409,
+  "cancelled": 409,
+  "no-docs": 409,
+  "jammed": 409,
+  "cover-open": 409,
+};
+
+export function codeOf(error: unknown): number {
+  if (error instanceof HttpError) return error.code;
+  if (error instanceof ScanError) return SCAN_CODES[error.status] ?? 502;
+  if (error instanceof UsageError) return 400;
+  return error instanceof InputError ? 422 : 500;
+}
+
+export function failureOf(error: unknown): { error: string; status?: Status } {
+  if (error instanceof ScanError) return { error: error.message, status: error.status };
+  return { error: error instanceof PlatenError ? error.message : "internal error; see the log" };
+}
+
+export function failureResponse(error: unknown): Response {
+  const headers = error instanceof HttpError ? error.headers : {};
+  return Response.json(failureOf(error), { status: codeOf(error), headers });
+}
+
+export function noContent(headers?: HeadersInit): Response {
+  return new Response(null, { status: 204, headers });
+}
+
+/** Room for several gamma tables. */
+const MAX_JSON_BYTES = 1 << 20;
+/** An upload holds a place in the queue, so one that stalls must give it up. */
+const STALL_MS = 30_000;
+
+async function readBody(request: Request, maxBytes: number): Promise<Uint8Array<ArrayBuffer>> {
+  const tooLarge = () => new HttpError(413, `the body is over the limit of ${maxBytes} bytes`);
+  if (Number(request.headers.get("content-length")) > maxBytes) throw tooLarge();
+  const pieces: Uint8Array[] = [], reader = request.body?.getReader();
+  let length = 0;
+  while (reader) {
+    const { done, value } = await within(STALL_MS, reader.read()).catch(() => {
+      throw new HttpError(408, "the body stopped arriving");
+    });
+    if (done) break;
+    length += value.length;
+    if (length > maxBytes) throw tooLarge();
+    pieces.push(value);
+  }
+  const body = new Uint8Array(length);
+  for (const piece of pieces.reverse()) body.set(piece, length -= piece.length);
+  return body;
+}
+
+/** A JSON object, whatever the content type: curl's default is that of a form. */
+export async function readObject(request: Request): Promise<Record<string, unknown>> {
+  const text = new TextDecoder().decode(await readBody(request, MAX_JSON_BYTES));
+  let value: unknown;
+  try {
+    value = JSON.parse(text);
+  } catch {
+    throw new UsageError("the body is not JSON");
+  }
+  if (typeof value === "object" && value && !Array.isArray(value)) return { ...value };
+  throw new UsageError("the body must be a JSON object");
+}
+
+export interface Upload {
+  readonly bytes: Uint8Array<ArrayBuffer>;
+  /** A label for results and messages. It never names anything on this machine. */
+  readonly name: string;
+}
+
+const MAX_NAME_LENGTH = 200;
+
+/** The body as a file, or the one file in a multipart form. */
+export async function readUpload(
+  request: Request,
+  maxBytes: number,
+  givenName?: string,
+): Promise<Upload> {
+  const bytes = await readBody(request, maxBytes), type = request.headers.get("content-type") ?? "";
+  const label = (name = "upload") =>
+    (givenName || name).replace(/\p{Cc}/gu, " ").slice(0, MAX_NAME_LENGTH).toWellFormed();
+  if (!/^multipart\/form-data/i.test(type)) return { bytes, name: label() };
+  const form = await new Response(bytes, { headers: { "content-type": type } }).formData()
+    .catch(() => new FormData());
+  const files = [...form.values()].filter((part) => part instanceof File);
+  if (files.length !== 1) throw new UsageError("the form must hold exactly one file");
+  return { bytes: await files[0].bytes(), name: label(files[0].name) };
+}
+
+/** Streams a file of the server's own. */
+export async function fileResponse(
+  path: string,
+  headers: Readonly<Record<string, string>>,
+): Promise<Response> {
+  const file = await Deno.open(path).catch((error) => {
+    throw error instanceof Deno.errors.NotFound ? new HttpError(404, "there is none") : error;
+  });
+  const length = String(file.statSync().size);
+  return new Response(file.readable, { headers: { ...headers, "content-length": length } });
+}

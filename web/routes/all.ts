@@ -1,0 +1,55 @@
+/** Every route, with those that are about the server itself. */
+
+import { VERSION } from "../../base/version.ts";
+import { noContent } from "../http.ts";
+import { openApiOf } from "../openapi.ts";
+import type { Route } from "../route.ts";
+import { INTEGER, object, STRING } from "../schemas.ts";
+import { deviceRoutes } from "./devices.ts";
+import { ocrRoutes } from "./ocr.ts";
+import { pageRoutes } from "./pages.ts";
+import { scanRoutes } from "./scans.ts";
+import type { Services } from "./services.ts";
+import { settingsRoutes } from "./settings.ts";
+
+export function allRoutes(services: Services): Route[] {
+  const { admission, guard } = services;
+  const routes: Route[] = [
+    ...[ocrRoutes, deviceRoutes, scanRoutes, pageRoutes, settingsRoutes]
+      .flatMap((routesOf) => routesOf(services)),
+    {
+      method: "GET",
+      path: "/health",
+      id: "getHealth",
+      summary: "Tell that the server is up, and how full its queue is.",
+      open: true,
+      reply: object({
+        status: { const: "ok" },
+        version: STRING,
+        requests: { ...INTEGER, description: "Those being read or waiting to be." },
+        capacity: { ...INTEGER, description: "With this many, the next gets a 503." },
+      }),
+      handle() {
+        const { admitted: requests, capacity } = admission;
+        return Response.json({ status: "ok", version: VERSION, requests, capacity });
+      },
+    },
+    {
+      method: "POST",
+      path: "/session",
+      id: "startSession",
+      summary: "Exchange the token for a cookie, which a browser then sends in its place.",
+      handle: ({ request }) => noContent({ "set-cookie": guard.sessionCookie(request) }),
+    },
+    {
+      method: "GET",
+      path: "/openapi.json",
+      id: "getOpenApi",
+      summary: "Describe the routes.",
+      open: true,
+      reply: ["application/json"],
+      handle: () => Response.json(openApiOf(routes)),
+    },
+  ];
+  return routes;
+}

@@ -1,0 +1,71 @@
+/** Devices, their options and their last preview. */
+
+import { UsageError } from "../../base/errors.ts";
+import { type Choices, isChoices } from "../../scan/choices.ts";
+import { fileResponse, readObject } from "../http.ts";
+import type { Route } from "../route.ts";
+import { listOf, named } from "../schemas.ts";
+import type { Services } from "./services.ts";
+
+export const DEVICE_FAILURES = {
+  400: "An option or a value is refused.",
+  404: "The device is not listed.",
+  409: "The device is busy, empty, jammed or open.",
+  502: "The device failed.",
+};
+
+function choicesIn(value: unknown): Choices {
+  if (isChoices(value)) return value;
+  throw new UsageError('options take true, false, numbers, strings, null or {"auto": true}');
+}
+
+export function deviceRoutes({ scanners }: Services): Route[] {
+  const setting = (afresh: boolean): Omit<Route, "method" | "id" | "summary"> => ({
+    path: "/devices/{device}/options",
+    body: named("Choices"),
+    reply: named("Device"),
+    failures: DEVICE_FAILURES,
+    async handle({ request, key }) {
+      const scanner = await scanners.get(key), choices = choicesIn(await readObject(request));
+      return Response.json(await scanner.change(choices, { afresh }));
+    },
+  });
+  return [{
+    method: "GET",
+    path: "/devices",
+    id: "listDevices",
+    summary: "List the devices on offer.",
+    query: { refresh: { description: "Search again.", choices: ["true", "false"] } },
+    reply: listOf(named("DeviceInfo")),
+    handle: async ({ query }) =>
+      Response.json(await scanners.list({ refresh: query.refresh === "true" })),
+  }, {
+    method: "GET",
+    path: "/devices/{device}",
+    id: "getDevice",
+    summary: "Describe a device's options and their values. Its name is percent-encoded.",
+    reply: named("Device"),
+    failures: DEVICE_FAILURES,
+    handle: async ({ key }) => Response.json(await (await scanners.get(key)).state()),
+  }, {
+    method: "PATCH",
+    id: "changeOptions",
+    summary: "Set some options, all or none. They are kept for the device.",
+    ...setting(false),
+  }, {
+    method: "PUT",
+    id: "replaceOptions",
+    summary: "Set some options, and put the others back to their defaults.",
+    ...setting(true),
+  }, {
+    method: "GET",
+    path: "/devices/{device}/preview",
+    id: "getPreview",
+    summary: "Fetch the last preview, which shows the whole bed.",
+    query: { version: { description: "Ignored; it makes a browser fetch the picture anew." } },
+    reply: ["image/jpeg"],
+    failures: { 404: "There has been no preview." },
+    handle: async ({ key }) =>
+      fileResponse((await scanners.get(key)).previewPath, { "content-type": "image/jpeg" }),
+  }];
+}

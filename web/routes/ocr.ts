@@ -1,0 +1,69 @@
+/** Reading a file without keeping it. */
+
+import { UsageError } from "../../base/errors.ts";
+import type { ReadOptions } from "../../document/read.ts";
+import { DOCUMENT_FORMATS, type DocumentFormat } from "../../document/writer.ts";
+import type { PageRange } from "../../image/decode.ts";
+import type { Box, Orientation } from "../../ocr/page.ts";
+import { readUpload } from "../http.ts";
+import type { Call, Route } from "../route.ts";
+import { MEDIA_TYPES, mediaTypesOf, NAME_PARAMETER, UPLOAD_FAILURES } from "./formats.ts";
+import type { Services } from "./services.ts";
+
+function pagesOf(text: string): PageRange[] {
+  return text.split(",").map((part) => {
+    const [, from, dash, to] = /^(\d{1,9})(-(\d{1,9})?)?$/.exec(part) ?? [];
+    const first = Number(from), last = dash ? Number(to ?? Infinity) : first;
+    if (first >= 1 && last >= first) return { first, last };
+    throw new UsageError(`pages takes a list such as 1,3-5,8-, not "${text}"`);
+  });
+}
+
+function regionOf(text: string): Box {
+  if (!/^\d{1,9}(,\d{1,9}){3}$/.test(text)) {
+    throw new UsageError(`region takes X,Y,WIDTH,HEIGHT in pixels, not "${text}"`);
+  }
+  const [x, y, width, height] = text.split(",").map(Number);
+  return { x, y, width, height };
+}
+
+function optionsOf({ pages, region, orientation, characters }: Call["query"]): ReadOptions {
+  return {
+    pages: pages === undefined ? undefined : pagesOf(pages),
+    region: region === undefined ? undefined : regionOf(region),
+    orientation: orientation === undefined ? undefined : Number(orientation) as Orientation,
+    characters: characters || undefined,
+  };
+}
+
+export function ocrRoutes({ admission, reading, limits }: Services): Route[] {
+  return [{
+    method: "POST",
+    path: "/ocr",
+    id: "readFile",
+    summary: "Read an image or a PDF. The answer is what `platen ocr` writes. Nothing is kept.",
+    query: {
+      format: { description: "text by default.", choices: DOCUMENT_FORMATS },
+      pages: { description: "The pages to read, such as 1,3-5,8-." },
+      region: { description: "The only part to read: X,Y,WIDTH,HEIGHT in pixels." },
+      orientation: {
+        description: "The clockwise turn that sets the page upright. By default the text decides.",
+        choices: ["0", "90", "180", "270"],
+      },
+      characters: { description: "The only characters to expect, each written out." },
+      name: NAME_PARAMETER,
+    },
+    body: "file",
+    reply: mediaTypesOf(DOCUMENT_FORMATS),
+    failures: UPLOAD_FAILURES,
+    async handle({ request, query }) {
+      const format = (query.format ?? "text") as DocumentFormat;
+      const options = { ...optionsOf(query), format, maxPixels: limits.pixels };
+      using _place = admission.enter();
+      const upload = await readUpload(request, limits.uploadBytes, query.name);
+      const document = await reading.run("readUpload", { upload, options }, [upload.bytes.buffer]);
+      const headers = { "content-type": MEDIA_TYPES[format] };
+      return new Response(document as Uint8Array<ArrayBuffer>, { headers });
+    },
+  }];
+}

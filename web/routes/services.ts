@@ -1,0 +1,34 @@
+/** What the routes work with. */
+
+import type { SavedSettings } from "../../scan/saved_settings.ts";
+import type { Guard } from "../guard.ts";
+import type { PageStore } from "../page_store.ts";
+import type { Scanners } from "../scanning/scanners.ts";
+import type { Scans } from "../scanning/scans.ts";
+import type { StateFolder } from "../state_folder.ts";
+import type { Admission } from "../work/admission.ts";
+import type { Pool } from "../work/pool.ts";
+
+export interface Limits {
+  /** The threads that read. */
+  readonly jobs: number;
+  /** How many more requests may wait for one. */
+  readonly queue: number;
+  readonly uploadBytes: number;
+  /** Of one uploaded page. */
+  readonly pixels: number;
+  /** For one request's work on a thread. */
+  readonly timeoutMs: number;
+}
+
+export interface Services {
+  readonly limits: Limits;
+  readonly guard: Guard;
+  readonly admission: Admission;
+  readonly reading: Pool;
+  readonly state: StateFolder;
+  readonly store: PageStore;
+  readonly scanners: Scanners;
+  readonly scans: Scans;
+  readonly settings: SavedSettings;
+}
