@@ -9,7 +9,7 @@ const OUTPUT = Deno.build.os === "windows" ? "platen.exe" : "platen";
 /** To be run in the folder that holds the bundle in `app/`. */
 export const COMPILE_ARGUMENTS: readonly string[] = [
   ...["compile", "-A", "--no-check", "--no-config", "--no-lock", "--no-npm", "--no-remote"],
-  ...["--unstable-no-legacy-abort", "--include", "app", "--output", OUTPUT, "app/main.js"],
+  ...["--include", "app", "--output", OUTPUT, "app/main.js"],
 ];
 
 /** A firewall that drops packets would otherwise hold the build for good. */

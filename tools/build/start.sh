@@ -10,4 +10,4 @@ export PLATEN_SAVED_DENO_DISABLE_NODE_SHIM="${DENO_DISABLE_NODE_SHIM-}" DENO_DIS
 # Deno stops at a ~/.npmrc that it cannot parse.
 export PLATEN_SAVED_HOME="${HOME-}" HOME="$platen_dir"
 exec "$platen_dir/deno" run -A --quiet --no-config --no-lock --no-npm --no-remote \
-  --unstable-no-legacy-abort "$platen_dir/app/main.js" "$@"
+  "$platen_dir/app/main.js" "$@"
