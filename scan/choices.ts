@@ -44,12 +44,14 @@ export async function applyChoices(device: Device, choices: Choices): Promise<Ma
         continue;
       }
       refused.delete(name);
-      const present = await currentValue(device, name);
+      const read = async () =>
+        option.type === "button" ? undefined : await currentValue(device, name);
+      const present = await read();
       if (!isAuto(choice) && sameValue(present, choice)) continue;
       if (inForce.has(name) && sameValue(present, inForce.get(name))) continue;
       try {
         await device.set(name, valueOf(choice));
-        inForce.set(name, await currentValue(device, name));
+        inForce.set(name, await read());
         changed = true;
       } catch (error) {
         if (!hasStatus(error, "invalid")) throw error;
