@@ -27,7 +27,10 @@ const STATUS = { enum: STATUSES, description: "What the device reported." };
 const FLAGS = "active settable readable hardware emulated automatic advanced auto".split(" ");
 
 export const SCHEMAS: Fields = {
-  Failure: object({ error: STRING }, { status: STATUS }),
+  Failure: {
+    description: "A scan that was waited for and failed is described in full.",
+    anyOf: [object({ error: STRING }, { status: STATUS }), named("Scan")],
+  },
   Value: { type: ["boolean", "number", "string", "array", "null"], items: NUMBER },
   Choices: {
     type: "object",
