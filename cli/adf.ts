@@ -15,7 +15,7 @@ import { type GetoptFlag, parseOwnFlags } from "./scanning/command_line.ts";
 import { applySettings } from "./scanning/device_settings.ts";
 import { printDevices, type Session, withDevice } from "./scanning/devices.ts";
 import { NamePattern } from "./scanning/file_names.ts";
-import { DEVICE_FLAG, GENERAL_FLAGS, LIST_FLAG } from "./scanning/flags.ts";
+import { DEVICE_FLAG, GENERAL_FLAGS, LIST_FLAG, SETTINGS_FLAG } from "./scanning/flags.ts";
 import { printHelp } from "./scanning/help.ts";
 import { FileExistsError, PNM_COMMENT, streamTo } from "./scanning/output.ts";
 import { reporting } from "./scanning/reporting.ts";
@@ -36,6 +36,7 @@ export const SPEC: CommandSpec = {
     "Scans until the document feeder is empty, to a numbered file for each page or to one document.",
   flags: [
     DEVICE_FLAG,
+    SETTINGS_FLAG,
     {
       name: "output-file",
       short: "o",

@@ -3,6 +3,7 @@
 import { documentFormatOfPath } from "../../document/writer.ts";
 import type { Arguments, CommandSpec } from "../flags.ts";
 import type { GetoptFlag } from "../scanning/command_line.ts";
+import { SETTINGS_FLAG } from "../scanning/flags.ts";
 
 function exact(flags: readonly GetoptFlag[]): GetoptFlag[] {
   return flags.map((flag) => ({ ...flag, exact: true }));
@@ -32,7 +33,7 @@ export const WORKFLOW_FLAGS: readonly GetoptFlag[] = exact([
 export function withoutWorkflow(spec: CommandSpec, ...more: readonly GetoptFlag[]): CommandSpec {
   return {
     ...spec,
-    flags: spec.flags.filter((flag) => ![...WORKFLOW_FLAGS, ...more].includes(flag)),
+    flags: spec.flags.filter((flag) => ![...WORKFLOW_FLAGS, SETTINGS_FLAG, ...more].includes(flag)),
   };
 }
 

@@ -82,6 +82,14 @@ export async function applySettings(
     voice.commandName(spec),
   );
 
+  const own = (name: string) =>
+    occurrences.findLast(({ flag }) => flag.name === name && !names.has(flag));
+  const saved = own("settings")?.value;
+  if (saved !== undefined) {
+    const { applySaved } = await import("./saved_settings.ts");
+    await applySaved(device, saved, own("duplex") !== undefined);
+  }
+
   // Sizes are set last, since -l and -t may follow them. Without one, the area keeps its size.
   const givenSizes: Partial<Record<Axis, number>> = {};
   let keptSizes = await presentSizes(device);

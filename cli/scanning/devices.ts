@@ -78,7 +78,9 @@ export function withDevice<T>(
   fallback?: string,
 ): Promise<T> {
   return interruptibly(voice, async (signal) => {
-    const wanted = flags.text("device-name") ?? fallback;
+    const saved = flags.text("settings");
+    const wanted = flags.text("device-name") ??
+      (saved === undefined ? fallback : (await import("./saved_settings.ts")).savedDevice(saved));
     const { name, device } = await open(wanted, deviceOptions(flags, voice, signal), voice);
     try {
       return await work({ device, name, signal });

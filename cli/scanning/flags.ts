@@ -16,6 +16,13 @@ export const LIST_FLAG: GetoptFlag = {
   help: "list the scanners that can be found",
 };
 
+export const SETTINGS_FLAG: GetoptFlag = {
+  name: "settings",
+  value: "NAME",
+  exact: true,
+  help: "start from the device and options saved under this name in platen serve",
+};
+
 export const TIMEOUT_FLAG: GetoptFlag = {
   name: "timeout",
   value: "SECONDS",

@@ -3,10 +3,11 @@
 import { WORKFLOW_FLAGS } from "../feeding/flags.ts";
 import type { CommandSpec } from "../flags.ts";
 import type { GetoptFlag } from "./command_line.ts";
-import { DEVICE_FLAG, GENERAL_FLAGS, LIST_FLAG } from "./flags.ts";
+import { DEVICE_FLAG, GENERAL_FLAGS, LIST_FLAG, SETTINGS_FLAG } from "./flags.ts";
 
 const FLAGS: readonly GetoptFlag[] = [
   DEVICE_FLAG,
+  SETTINGS_FLAG,
   { name: "output-file", short: "o", value: "PATH", help: "write here, not to standard output" },
   {
     name: "format",
