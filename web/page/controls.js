@@ -132,6 +132,8 @@ function curve(option, set) {
       const points = Array.from({ length: 101 }, (_, x) => {
         return `${x} ${100 - 100 * (heights[Math.round(x * last / 100)] ?? 0)}`;
       });
+      const middle = last >> 1, gamma = Math.log(middle / last) / Math.log(heights[middle]);
+      field.value = gamma >= 0.1 && gamma <= 10 ? gamma.toFixed(1) : "";
       plot.firstElementChild?.setAttribute("d", `M${points.join("L")}`);
     },
   };

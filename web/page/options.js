@@ -19,6 +19,9 @@ const UNITS = {
   microsecond: "µs",
 };
 
+/** A longer title stands above its control. */
+const MAX_TITLE_BESIDE = 16;
+
 const panel = find("fieldset", "options");
 
 /**
@@ -47,6 +50,7 @@ function fill(row, option) {
   if (automatic) controls.append(auto);
   for (const part of controls.children) part.toggleAttribute("disabled", !settable);
   row.className = `option ${type}`;
+  row.classList.toggle("stacked", type !== "bool" && title.length > MAX_TITLE_BESIDE);
   row.replaceChildren(make("label", { htmlFor: field.id }, title || name), controls);
   return ({ value, auto: isAuto }) => {
     if (!isTyping) show(value);

@@ -71,7 +71,11 @@ export class Scans {
       finished: work.then(() => report({ state: "done", progress: 1 }), (error) => {
         if (hasStatus(error, "cancelled")) return report({ state: "cancelled" });
         job.error = error;
-        this.onFailure(error);
+        this.onFailure(
+          error instanceof ScanError
+            ? new ScanError(error.status, `${scanner.name}: ${error.message}`)
+            : error,
+        );
         report({ state: "failed", ...failureOf(error) });
       }),
     };
