@@ -19,6 +19,7 @@ function overview(): string {
     "  platen ocr page.png                           the text of a picture",
     "  platen ocr shot.png --expect 'Order placed'   a check for CI",
     "\n`platen COMMAND --help` describes a command; `platen --version` prints the version.",
+    "`platen --licenses` prints the licences of platen and of what it holds.",
   ].join("\n");
 }
 
@@ -32,6 +33,7 @@ async function dispatch([name, ...args]: readonly string[]): Promise<number> {
     console.log(`platen ${VERSION}`);
     return 0;
   }
+  if (name === "--licenses") return (await import("./cli/licenses.ts")).run();
   const command = COMMANDS.find((command) => command.name === name);
   if (!command) {
     const { suggestion } = await import("./cli/suggestion.ts");

@@ -22,7 +22,7 @@ function bash(commands: readonly Described[]): string {
   return `_platen() {
   local word=\${COMP_WORDS[COMP_CWORD]} words=
   if [ "$COMP_CWORD" = 1 ]; then
-    words="${commands.map(({ specs }) => specs[0].name).join(" ")} --help --version"
+    words="${commands.map(({ specs }) => specs[0].name).join(" ")} --help --version --licenses"
   elif [[ $word == -* ]]; then
     case \${COMP_WORDS[1]} in
 ${cases.join("")}    esac
