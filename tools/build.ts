@@ -1,6 +1,6 @@
 /**
- * Builds the executable: `deno task build [--out PATH] [--offline] [--self-extracting]`. The bundle
- * is wrapped by `deno compile` where that works, and otherwise in a self-extracting file.
+ * Builds the executable: `deno task build [--out PATH] [--offline] [--compiled | --self-extracting]`.
+ * The bundle is wrapped by `deno compile` where that works, and otherwise in a self-extracting file.
  */
 
 import { stop } from "esbuild";
@@ -18,6 +18,7 @@ const { values } = parseArgs({
   options: {
     "out": { type: "string" },
     "offline": { type: "boolean" },
+    "compiled": { type: "boolean" },
     "self-extracting": { type: "boolean" },
   },
 });
@@ -29,7 +30,7 @@ async function wrap(stage: string): Promise<Uint8Array> {
   try {
     return await compiled(stage, { offline });
   } catch (error) {
-    if (Deno.build.os === "windows") throw error;
+    if (values.compiled || Deno.build.os === "windows") throw error;
     console.log(`Making a self-extracting file, because ${causeOf(error)}`);
     return selfExtracting(stage);
   }
@@ -46,7 +47,7 @@ try {
   using file = new OutputFile(target);
   file.write(executable);
   file.commit();
-  Deno.chmodSync(target, 0o755);
+  if (Deno.build.os !== "windows") Deno.chmodSync(target, 0o755);
   console.log(`${target}: ${Math.round(executable.length / 1e6)} MB`);
 } finally {
   await stop();
