@@ -41,19 +41,16 @@ Deno.test("the bundle", async (t) => {
     assert.deepEqual(scripts.filter((name) => textOf(name).includes('import("./')), []);
   });
 
-  await t.step("loads none of Node's modules to read a page", () => {
-    const loaded = new Set(
-      scripts.filter((name) =>
-        /^(main|reader_worker|(ocr|png|jpeg|tiff|fax|pnm|plain)-\w+)\.js$/.test(name)
-      ),
-    );
+  await t.step("loads few scripts, and none of Node's modules, to read a page", () => {
+    const loaded = new Set(["reading.js", "reader_worker.js"]);
     for (const name of loaded) {
       for (const imported of matches(name, STATIC_IMPORT)) {
         assert(!imported.startsWith("node:"), `${name} imports ${imported}`);
         loaded.add(imported);
       }
     }
-    assert([...loaded].some((name) => name.startsWith("chunk-")));
+    assert([...loaded].some((name) => textOf(name).includes("recogniser.bin")));
+    assert(loaded.size <= 5, `${[...loaded]} are too many for a quick start`);
   });
 });
 

@@ -8,6 +8,7 @@ import { createHash } from "node:crypto";
 import { globSync } from "node:fs";
 import { isBuiltin } from "node:module";
 import { basename, join, resolve } from "node:path";
+import { chooser, EDITIONS } from "./editions.ts";
 
 const ROOT = resolve(import.meta.dirname!, "../..");
 const NOT_SHIPPED = ["node_modules", "tests", "tools", "training", "dist"];
@@ -21,7 +22,8 @@ function assetsAsFiles(folder: string): Plugin {
         if (attributes.type !== "bytes") return;
         const bytes = Deno.readFileSync(path);
         const digest = createHash("sha256").update(bytes).digest("hex");
-        const name = `${digest.slice(0, 8)}-${basename(path)}`;
+        // The browser's scripts must not pass for modules of the program.
+        const name = `${digest.slice(0, 8)}-${basename(path).replace(/\.js$/, "$&.bin")}`;
         Deno.writeFileSync(join(folder, name), bytes);
         const url = `new URL(${JSON.stringify(`./${name}`)}, import.meta.url)`;
         return { contents: `export default Deno.readFileSync(${url});` };
@@ -30,29 +32,33 @@ function assetsAsFiles(folder: string): Plugin {
   };
 }
 
-const WORKER_URLS: Plugin = {
-  name: "workers",
-  setup(build): void {
-    build.onLoad({ filter: /\.ts$/ }, ({ path }) => ({
-      loader: "ts",
-      contents: Deno.readTextFileSync(path)
-        .replace(/new URL\(\s*"[./\w]*\/(\w+_worker)\.ts"/g, 'new URL("./$1.js"'),
-    }));
-  },
-};
-
-/** Puts prelude.ts in front of the entry point. */
-const PRELUDE: Plugin = {
-  name: "prelude",
-  setup(build): void {
-    const main = join(build.initialOptions.absWorkingDir!, "main.ts");
-    const prelude = JSON.stringify(join(import.meta.dirname!, "prelude.ts"));
-    build.onLoad({ filter: /main\.ts$/ }, ({ path }) => {
-      if (path !== main) return;
-      return { loader: "ts", contents: `import ${prelude};${Deno.readTextFileSync(path)}` };
-    });
-  },
-};
+/**
+ * Points workers at their bundles, and puts prelude.ts in front of the entry point. esbuild keeps
+ * together the modules that the same entry points reach, so every module is made to reach the core.
+ */
+function sources(root: string, core: readonly string[]): Plugin {
+  const importOf = (path: string): string => `import ${JSON.stringify(path)};`;
+  const prelude = join(import.meta.dirname!, "prelude.ts");
+  return {
+    name: "sources",
+    setup(build): void {
+      build.onResolve({ filter: /^core:$/ }, () => ({ path: "core", namespace: "core" }));
+      build.onLoad({ filter: /./, namespace: "core" }, () => ({
+        contents: core.map((path) => importOf(join(root, path))).join(""),
+        resolveDir: root,
+      }));
+      build.onLoad({ filter: /\.ts$/ }, ({ path }) => {
+        const imports = [path === join(root, "main.ts") && prelude, path !== prelude && "core:"];
+        const text = Deno.readTextFileSync(path)
+          .replace(/new URL\(\s*"[./\w]*\/(\w+_worker)\.ts"/g, 'new URL("./$1.js"');
+        return {
+          loader: "ts",
+          contents: imports.map((one) => one ? importOf(one) : "").join("") + text,
+        };
+      });
+    },
+  };
+}
 
 /** Packages import "module" and the like, which outside node_modules need their prefix. */
 const BUILTINS: Plugin = {
@@ -73,14 +79,16 @@ function hideDynamicImports(script: string): string {
   return script.replace(/\bimport\(("\.\/[\w-]+\.js")\)/g, "import(String($1))");
 }
 
-/** Fills the folder, in which `main.js` is the entry point. */
-export async function bundle(folder: string, root: string = ROOT): Promise<void> {
-  Deno.mkdirSync(folder, { recursive: true });
-  const workers = globSync("**/*_worker.ts", { cwd: root, exclude: NOT_SHIPPED }).sort();
+/** `entries` maps the names of scripts to their sources. */
+async function bundleTogether(
+  folder: string,
+  root: string,
+  entries: Readonly<Record<string, string>>,
+  core: readonly string[] = [],
+): Promise<void> {
   const { outputFiles } = await build({
     absWorkingDir: root,
-    entryPoints: ["main.ts", ...workers],
-    entryNames: "[name]",
+    entryPoints: entries,
     outdir: folder,
     write: false,
     bundle: true,
@@ -92,7 +100,19 @@ export async function bundle(folder: string, root: string = ROOT): Promise<void>
     minifyWhitespace: true,
     // Names are left alone: errors take theirs from their class.
     minifyIdentifiers: false,
-    plugins: [assetsAsFiles(folder), PRELUDE, WORKER_URLS, BUILTINS],
+    plugins: [assetsAsFiles(folder), sources(root, core), BUILTINS],
   });
   for (const { path, text } of outputFiles) Deno.writeTextFileSync(path, hideDynamicImports(text));
+}
+
+/** Fills the folder, in which `main.js` is the entry point. */
+export async function bundle(folder: string, root: string = ROOT): Promise<void> {
+  Deno.mkdirSync(folder, { recursive: true });
+  const editions = root === ROOT ? EDITIONS : [{ name: "whole", callers: [], core: [] }];
+  const workers = globSync("**/*_worker.ts", { cwd: root, exclude: NOT_SHIPPED }).sort();
+  await Promise.all([
+    ...editions.map(({ name, core }) => bundleTogether(folder, root, { [name]: "main.ts" }, core)),
+    ...workers.map((path) => bundleTogether(folder, root, { [basename(path, ".ts")]: path })),
+  ]);
+  Deno.writeTextFileSync(join(folder, "main.js"), chooser(editions));
 }

@@ -2,14 +2,15 @@
 # platen, self-extracting: a gzipped tar of Deno and the program follows this script.
 # Once it is unpacked, only shell builtins run before the exec.
 
+# A cleaner of temporary files may have taken some. Counting is quicker than looking for each.
+platen_whole() { [ $# = @FILE_COUNT@ ]; }
+
 # mktemp names the folders, so nobody can take a name first. "ready" is written last.
 platen_find() {
   [ -k "$1" ] || [ -O "$1" ] || return 1
   for platen_dir in "$1"/platen-@ID@.*; do
     [ ! -L "$platen_dir" ] && [ -O "$platen_dir" ] && [ -x "$platen_dir/deno" ] || continue
-    for platen_file in ready start @FILES@; do
-      [ -f "$platen_dir/$platen_file" ] || continue 2
-    done
+    [ -f "$platen_dir/start" ] && platen_whole "$platen_dir"/app/* || continue
     # platen_prune removes "ready" and then looks at "used", so one of the two sees the other.
     true 2>/dev/null >"$platen_dir/used"
     [ -f "$platen_dir/ready" ] && return 0

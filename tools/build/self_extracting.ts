@@ -40,7 +40,7 @@ export function selfExtracting(stage: string): Uint8Array {
   const digest = createHash("sha256").update(launcher).update(runtime).update(program);
   const script = launcher
     .replaceAll("@ID@", digest.digest("hex").slice(0, 16))
-    .replace("@FILES@", files.join(" "))
+    .replace("@FILE_COUNT@", String(files.length))
     .replace("@PAYLOAD_LINE@", String(launcher.split("\n").length));
   return Buffer.concat([Buffer.from(script), runtime, gzipSync(program)]);
 }
