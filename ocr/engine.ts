@@ -13,12 +13,17 @@ import { Crew } from "./reader/crew.ts";
 import { bilevelOf, type Survey, surveyOf } from "./survey.ts";
 
 export interface EngineOptions {
-  /** How many threads read a page's lines, the caller's included: one a core, up to 4, by default. */
+  /**
+   * How many threads read a page's lines, the caller's included. By default they are started as the
+   * work warrants, up to one for each core and eight in all.
+   */
   readonly threads?: number;
 }
 
-/** More threads than this take longer to start than they save on a page. */
-const MAX_DEFAULT_THREADS = 4;
+/** A page has too few lines for more. */
+const MAX_DEFAULT_THREADS = 8;
+/** Starting a thread holds up the caller for as long as it takes to read half this many glyphs. */
+const GLYPHS_WORTH_A_THREAD = 1800;
 
 /** The part of the region that lies in the raster. */
 async function cropTo(raster: Raster, { x, y, ...size }: Box): Promise<Raster> {
@@ -42,7 +47,12 @@ export class Engine implements Disposable {
   #queue: Promise<unknown> = Promise.resolve();
 
   constructor({ threads }: EngineOptions = {}) {
-    this.#crew = new Crew(threads ?? Math.min(navigator.hardwareConcurrency, MAX_DEFAULT_THREADS));
+    this.#crew = threads === undefined
+      ? new Crew(
+        Math.min(navigator.hardwareConcurrency, MAX_DEFAULT_THREADS),
+        GLYPHS_WORTH_A_THREAD,
+      )
+      : new Crew(threads, 0);
   }
 
   /** The first stage alone: the image in black and white, by the adaptive threshold. */

@@ -45,6 +45,7 @@ export async function orient(crew: Crew, plane: Plane, options: RecogniseOptions
     onAnalysed?.();
     // Long ones first also lets the threads finish together.
     const segments = layout.segments.toSorted((a, b) => b.glyphCount - a.glyphCount);
+    crew.expect(segments.reduce((sum, { glyphCount }) => sum + glyphCount, 0));
     const sample = await readSegments(crew, layout, segments.slice(0, SAMPLE_SEGMENTS), options);
     return { orientation, layout, sample, unread: segments.slice(SAMPLE_SEGMENTS) };
   };

@@ -1,6 +1,7 @@
 /** The compiled kernels, and the memory that they and all threads work in. */
 
 import { InputError } from "../../base/errors.ts";
+import { preferHugePages } from "../../ffi/huge_pages.ts";
 
 /** A position in the workspace's memory. */
 export type Address = number;
@@ -33,7 +34,9 @@ const MAX_PAGES = 32768;
 const SLACK = 64;
 
 export function createMemory(): WebAssembly.Memory {
-  return new WebAssembly.Memory({ initial: 1, maximum: MAX_PAGES, shared: true });
+  const memory = new WebAssembly.Memory({ initial: 1, maximum: MAX_PAGES, shared: true });
+  preferHugePages(memory, MAX_PAGES * PAGE_BYTES);
+  return memory;
 }
 
 /** Allocates like a stack. Memory that is reserved but never touched costs nothing. */

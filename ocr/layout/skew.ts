@@ -6,7 +6,7 @@
 import type { Print } from "./glyphs.ts";
 
 const MAX_DEGREES = 20;
-const MAX_POINTS = 1200;
+const MAX_POINTS = 800, COARSE_POINTS = 400;
 
 /** Degrees by which the lines are tilted clockwise. */
 export function estimateSkew({ glyphs, letterHeight }: Print): number {
@@ -24,12 +24,15 @@ export function estimateSkew({ glyphs, letterHeight }: Print): number {
     size = Math.max(size, right + bottom);
   }
 
-  /** The number of pairs of feet that share a band, roughly. */
+  const fineBand = Math.max(1, 0.08 * letterHeight), coarseBand = Math.max(1, 0.3 * letterHeight);
+  const rows = new Int32Array(Math.ceil(2 * size / fineBand) + 3);
+  /** The number of pairs of feet that share a band, roughly. Wide bands need fewer feet. */
   const sharpness = (degrees: number, band: number): number => {
     const slope = Math.tan(degrees * Math.PI / 180);
-    const rows = new Int32Array(Math.ceil(2 * size / band) + 3);
+    const every = band === coarseBand ? Math.ceil(count / COARSE_POINTS) : 1;
     let pairs = 0;
-    for (let i = 0; i < count; i++) {
+    rows.fill(0);
+    for (let i = 0; i < count; i += every) {
       const row = (ys[i] - slope * xs[i] + size) / band + 1 | 0;
       pairs += rows[row - 1] + 2 * rows[row]++ + rows[row + 1];
     }
@@ -44,8 +47,7 @@ export function estimateSkew({ glyphs, letterHeight }: Print): number {
     return best;
   };
 
-  const fineBand = Math.max(1, 0.08 * letterHeight);
-  const coarse = search(0, MAX_DEGREES, 1, 0.3 * letterHeight);
+  const coarse = search(0, MAX_DEGREES, 1, coarseBand);
   const skew = search(search(coarse, 0.75, 0.25, 2 * fineBand), 0.1875, 0.0625, fineBand);
   // Scattered shapes line up a little at some angle, too.
   const margin = Math.abs(skew) > 2 ? 1.3 : 1.02;

@@ -6,28 +6,40 @@ import language from "../model/language.bin" with { type: "bytes" };
 import recogniser from "../model/recogniser.bin" with { type: "bytes" };
 import type { Strip } from "./line_image.ts";
 import { LineReader, type Reading, type Setting } from "./line_reader.ts";
-import { loadModel, type Model } from "./model.ts";
+import { loadModel } from "./model.ts";
 import { type Done, type Equipment, work } from "./shift.ts";
 
 export class Crew {
   readonly workspace: Workspace;
-  readonly model: Model;
   private readonly reader: LineReader;
-  private readonly workers: Worker[];
+  private readonly workers: Worker[] = [];
+  /** One for each worker that has not been started yet. */
+  private readonly spare: Equipment[];
+  private glyphsSoFar = 0;
 
-  constructor(threads: number) {
-    this.workers = Array.from(
-      { length: threads - 1 },
-      () => new Worker(new URL("./reader_worker.ts", import.meta.url), { type: "module" }),
-    );
+  /** The first worker starts once there have been `patience` glyphs to read, and each further one later. */
+  constructor(threads: number, private readonly patience: number) {
     const module = new WebAssembly.Module(kernels), memory = createMemory();
     const workspace = this.workspace = new Workspace(module, memory);
-    const model = this.model = loadModel(workspace, recogniser, language), start = workspace.top;
+    const model = loadModel(workspace, recogniser, language), start = workspace.top;
     this.reader = new LineReader(workspace, model);
     const readerBytes = workspace.top - start;
-    for (const worker of this.workers) {
-      const top = workspace.allocate(readerBytes);
-      worker.postMessage({ module, memory, model, top } satisfies Equipment);
+    this.spare = Array.from(
+      { length: threads - 1 },
+      () => ({ module, memory, model, top: workspace.allocate(readerBytes) }),
+    );
+    this.expect(0);
+  }
+
+  /** Announces work that is about to come. */
+  expect(glyphs: number): void {
+    this.glyphsSoFar += glyphs;
+    while (
+      this.spare.length > 0 && this.glyphsSoFar >= this.patience * (this.workers.length + 1) ** 2
+    ) {
+      const worker = new Worker(new URL("./reader_worker.ts", import.meta.url), { type: "module" });
+      worker.postMessage(this.spare.pop());
+      this.workers.push(worker);
     }
   }
 

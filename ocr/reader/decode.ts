@@ -9,6 +9,8 @@ import type { History, Language } from "./language.ts";
 
 /** A runner-up less likely than this raises no doubt. */
 const MIN_DOUBT = 0.015;
+/** The mean chance of a line's characters under which it is not searched. */
+const HOPELESS = 0.5;
 /** A search goes on for this many sure characters after a doubt, as they bear on it too. */
 const LOOK_AHEAD = 3;
 
@@ -38,12 +40,24 @@ function endOfDoubt(frames: Frames, frame: number, count: number): number {
   return frame;
 }
 
+/** Whether the line is so unclear that it is no text, and no search would save it. */
+function isHopeless(frames: Frames): boolean {
+  let sum = 0, count = 0;
+  for (let at = 0; at < frames.length; at += FRAME_STEP) {
+    if (frames[at] <= SPACE) continue;
+    sum += frames[at + 1];
+    count++;
+  }
+  return count > 2 && sum < HOPELESS * count;
+}
+
 export function decode(frames: Frames, language?: Language): Spike[] {
   const spikes: Spike[] = [], count = frames.length / FRAME_STEP;
+  const searches = !isHopeless(frames);
   let history: History = { class: SPACE };
   for (let frame = 0; frame < count;) {
     const at = frame * FRAME_STEP, best = frames[at], known = spikes.length;
-    if (isDoubtful(frames, frame)) {
+    if (searches && isDoubtful(frames, frame)) {
       const end = endOfDoubt(frames, frame, count);
       for (const spike of search(frames, frame, end, history, language)) spikes.push(spike);
       frame = end;
