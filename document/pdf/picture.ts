@@ -4,6 +4,7 @@ import { encodeImage } from "../../image/encode.ts";
 import { convertRaster, hasAlpha } from "../../image/pixels.ts";
 import type { Raster } from "../../image/raster.ts";
 import { jpegPicture, pngPicture } from "./embedding.ts";
+import { deflate } from "./file.ts";
 
 export interface Picture {
   readonly width: number;
@@ -28,6 +29,24 @@ export interface PictureOptions {
 /** Screenshots and rendered pages repeat more pixels than this; paper is never so even. */
 const FLAT_SHARE = 0.75;
 
+/** About what Ghostscript and OCRmyPDF use. */
+const JPEG_QUALITY = 45;
+const MAX_JPEG_SIDE = 65500;
+/** A flat picture under this is a screenshot, whose sharp edges JPEG would spoil. */
+const MIN_SCAN_DPI = 150;
+/** A flat scan gives up its exact pixels only if JPEG takes less than this share of their size. */
+const WORTHWHILE_SHARE = 0.9;
+
+/** The standard Huffman codes spend six bits on each blank block, which Flate wins back. */
+async function asJpeg(raster: Raster): Promise<Picture> {
+  const file = await encodeImage(raster, "jpeg", { quality: JPEG_QUALITY });
+  return {
+    ...jpegPicture(file)!,
+    filter: "/Filter[/FlateDecode/DCTDecode]",
+    data: await deflate(file),
+  };
+}
+
 function isFlat({ data, channels }: Raster): boolean {
   const step = Math.ceil(data.length / 20_000) | 1;
   let repeats = 0, count = 0;
@@ -44,7 +63,7 @@ function isBlackAndWhite({ data, channels }: Raster): boolean {
   return true;
 }
 
-/** G4 for black and white, Flate for flat colour, JPEG for the rest. Alpha is laid over white. */
+/** G4 for black and white, Flate for screenshots, JPEG for the rest. Alpha is laid over white. */
 export async function pictureOf(
   raster: Raster,
   { file, lossless }: PictureOptions = {},
@@ -59,9 +78,11 @@ export async function pictureOf(
     const data = encodeGroup4(convertRaster(plain, { depth: 1 }));
     return { width, height, colours: 1, depth: 1, filter, data };
   }
-  if (!lossless && !isFlat(plain) && Math.max(width, height) < 65500) {
-    return jpegPicture(await encodeImage(plain, "jpeg"))!;
-  }
-  const asItIs = file && !hasAlpha(raster) ? pngPicture(file) : undefined;
-  return asItIs ?? pngPicture(await encodeImage(plain, "png"))!;
+  const exact = async (): Promise<Picture> =>
+    (file && !hasAlpha(raster) && pngPicture(file)) || pngPicture(await encodeImage(plain, "png"))!;
+  if (lossless || Math.max(width, height) > MAX_JPEG_SIDE) return exact();
+  if (!isFlat(plain)) return asJpeg(plain);
+  if ((raster.resolution?.x ?? 0) < MIN_SCAN_DPI) return exact();
+  const [flate, dct] = await Promise.all([exact(), asJpeg(plain)]);
+  return dct.data.length < WORTHWHILE_SHARE * flate.data.length ? dct : flate;
 }

@@ -113,7 +113,7 @@ Deno.test("a turned page is set upright by rotation, and its text turns with it"
 Deno.test("black and white becomes G4, flat colour Flate, and paper JPEG unless --lossless", async () => {
   using folder = scratchFolder();
   const grain = ["+level", "10%,90%", "-seed", "1", "-attenuate", "0.3", "+noise", "Gaussian"];
-  const cases = [["ccitt", ["-threshold", "50%"]], ["image", []], ["jpeg", grain], [
+  const cases = [["ccitt", ["-threshold", "50%"]], ["image", [], "--dpi", "96"], ["jpeg", grain], [
     "image",
     grain,
     "--lossless",
