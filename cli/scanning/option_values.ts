@@ -59,9 +59,10 @@ function parseNumbers({ type, unit, length }: Option, text: string, label: strin
     const scale = type === "fixed" ? FIXED_ONE : 1, worth = SUFFIXES[unit][suffix] ?? 1;
     numbers[index] = representable(type, Math.round(Number(digits) * worth * scale) / scale);
 
-    for (let i = previous + 1; separator === "-" && i < index; i++) {
-      const rise = (numbers[index] - numbers[previous]) * (i - previous) / (index - previous);
-      numbers[i] = representable(type, numbers[previous] + rise);
+    // Summed step by step, rounding errors and all, so that scanimage would send the same table.
+    const slope = (numbers[index] - numbers[previous]) / (index - previous);
+    for (let i = previous + 1, level = numbers[previous]; separator === "-" && i < index; i++) {
+      numbers[i] = representable(type, level += slope);
     }
     if (rest === "") return numbers;
     separator = take(/^[-,]/);

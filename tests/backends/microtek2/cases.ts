@@ -63,7 +63,7 @@ export const PLAIN = [
   [
     "a table for each colour",
     {},
-    "--gamma-correction Custom --bind-gamma=no --red-gamma-table [0]9-[4095]9 " +
+    "--gamma-correction Custom --bind-gamma=no --red-gamma-table [0]9-[4095]99 " +
     `--green-gamma-table [0]0-[4095]4095 --blue-gamma-table [0]4095-[4095]0 ${ODD}`,
   ],
   ...[0x01, 0x02, 0x04, 0x08, 0x40].map((gammaTable) => [
