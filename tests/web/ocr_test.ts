@@ -3,6 +3,7 @@ import { gzipSync } from "node:zlib";
 import { decodeImage } from "../../image/decode.ts";
 import { writePages } from "../../image/encode.ts";
 import { crop } from "../../image/transform.ts";
+import { TASKS } from "../../web/work/tasks.ts";
 import { runPlaten } from "../support/platen.ts";
 import { runPeer } from "../support/process.ts";
 import { assertReads, bytesOf, eventually, fixture, startServer } from "./server.ts";
@@ -113,4 +114,15 @@ Deno.test("long work holds up no other route, and is stopped by --timeout", asyn
   assert.equal(await queued(server), 1);
   assert.equal((await answer).status, 504);
   assert.equal((await server.ask("POST", "/ocr", "not a picture")).status, 422);
+});
+
+Deno.test("a thread returns to its event loop after a page, or it could not be stopped", async () => {
+  const upload = { bytes: PAGE, name: "page" };
+  const read = () => TASKS.readUpload({ upload, options: { format: "text" } });
+  // The first time, loading the codec returns there too.
+  await read();
+  let hasReturned = false;
+  setTimeout(() => hasReturned = true);
+  await read();
+  assert.ok(hasReturned);
 });

@@ -41,13 +41,21 @@ function formatOf({ bytes, name }: Upload): string {
   }
 }
 
+/** `Worker.terminate` takes effect only when the thread returns to its event loop. */
+function allowStopping(): Promise<void> {
+  return new Promise((resolve) => setTimeout(resolve));
+}
+
 async function documentOf(
   sheets: AsyncIterable<Sheet> | Iterable<Sheet>,
   format: DocumentFormat,
 ): Promise<Uint8Array> {
   const output = new ByteBuffer();
   const writer = await createWriter(format, (bytes) => output.append(bytes));
-  for await (const sheet of sheets) await writer.add(sheet);
+  for await (const sheet of sheets) {
+    await writer.add(sheet);
+    await allowStopping();
+  }
   await writer.finish();
   return output.take();
 }
