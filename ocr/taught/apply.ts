@@ -83,7 +83,9 @@ async function readRow(
     const match = lookUp(figures, i, book, camera);
     const place = toPlane(enclosing(figures.slice(i, i + (match?.parts ?? 1))));
     const own = read.slice(next, reach(place));
-    const isSure = own.length > 0 && own.every(({ confidence }) => confidence >= certainty);
+    // The recogniser has never seen a segment display, however sure it feels.
+    const isSure = !figures[i].segmented && own.length > 0 &&
+      own.every(({ confidence }) => confidence >= certainty);
     const isCovered = read.some((mark) => overlapX(mark, place) > 0.7 * widthOf(place));
     let guess: Guess | undefined = match && (!isSure || match.confidence >= CLOSE_LIKENESS)
       ? match
