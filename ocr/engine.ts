@@ -22,8 +22,8 @@ export interface EngineOptions {
 
 /** A page has too few lines for more. */
 const MAX_DEFAULT_THREADS = 8;
-/** Starting a thread holds up the caller for as long as it takes to read half this many glyphs. */
-const GLYPHS_WORTH_A_THREAD = 1800;
+/** Starting a thread holds up the caller for about as long as it saves on this many glyphs. */
+const GLYPHS_WORTH_A_THREAD = 4500;
 
 /** The part of the region that lies in the raster. */
 async function cropTo(raster: Raster, { x, y, ...size }: Box): Promise<Raster> {

@@ -52,11 +52,16 @@ function asRead(
   };
 }
 
-/** Roughly the number of letters and digits that can be trusted. */
-export function worth({ marks, clarity }: ReadSegment): number {
+/** Digits count too. */
+function lettersIn({ marks }: ReadSegment): number {
   let count = 0;
   for (const { text } of marks) if (!SIGNS.test(text)) count++;
-  return count * clarity ** 3;
+  return count;
+}
+
+/** Roughly the number of letters and digits that can be trusted. */
+export function worth(segment: ReadSegment): number {
+  return lettersIn(segment) * segment.clarity ** 3;
 }
 
 /** The shorter a reading, the surer it must be: any blot looks like some letter. */
@@ -68,8 +73,10 @@ function isText(segment: ReadSegment, letterHeight: number): boolean {
   const scale = size / letterHeight, isShort = marks.length <= 2;
   if (isShort && (scale > 5 || scale < 0.45)) return false;
   const isOdd = scale < (isShort ? 0.8 : 0.55) || (isShort && scale > 2.2);
-  const allowedDoubt = (0.38 - 0.28 / marks.length) * (isOdd ? 0.4 : 1);
-  return 1 - clarity < allowedDoubt && (worth(segment) > 0 || (marks.length === 1 && !isOdd));
+  // Hatching and the edges of pictures read as strokes and dots.
+  const isMostlySigns = marks.length > 2 && lettersIn(segment) < 0.4 * marks.length;
+  const allowedDoubt = (0.38 - 0.28 / marks.length) * (isOdd || isMostlySigns ? 0.4 : 1);
+  return 1 - clarity < allowedDoubt && (lettersIn(segment) > 0 || (marks.length === 1 && !isOdd));
 }
 
 /** Of two readings of one place, such as a letter and its counter, the better one stays. */

@@ -1,4 +1,4 @@
-"""The recogniser: convolutions that fold a line into a sequence, then widen its context."""
+"""The networks: convolutions that fold a line into a sequence, then widen its context."""
 from typing import NamedTuple
 
 import torch
@@ -17,16 +17,27 @@ class Shape(NamedTuple):
     residual: bool = False
 
 
-WIDTH = 160
-SHAPES = (
-    Shape(16, (4, 4), (2, 2), (1, 1)),
-    Shape(32, (3, 3), (2, 1), (1, 1)),
-    Shape(64, (3, 3), (2, 2), (1, 1)),
-    Shape(64, (3, 3), padding=(1, 1), residual=True),
-    Shape(WIDTH, (4, 1)),
-    *(Shape(WIDTH, (1, 3), padding=(0, reach), dilation=reach, residual=True)
-      for reach in (1, 2, 4, 7, 2, 1)),
-)
+def context(width: int, *reaches: int) -> tuple[Shape, ...]:
+    """Folds the four rows that are left into one, and lets each frame see its neighbours."""
+    return Shape(width, (4, 1)), *(
+        Shape(width, (1, 3), padding=(0, reach), dilation=reach, residual=True)
+        for reach in reaches)
+
+
+#: The scout reads everything at a third of the cost; the recogniser reads what the scout doubts.
+SHAPES = {
+    "recogniser": (
+        Shape(16, (4, 4), (2, 2), (1, 1)),
+        Shape(32, (3, 3), (2, 1), (1, 1)),
+        Shape(64, (3, 3), (2, 2), (1, 1)),
+        Shape(64, (3, 3), padding=(1, 1), residual=True),
+        *context(160, 1, 2, 4, 7, 2, 1)),
+    "scout": (
+        Shape(16, (4, 4), (2, 2), (1, 1)),
+        Shape(32, (3, 3), (2, 2), (1, 1)),
+        Shape(48, (3, 3), (2, 1), (1, 1)),
+        *context(96, 1, 2, 4, 1)),
+}
 
 
 class Layer(nn.Module):
@@ -44,11 +55,11 @@ class Layer(nn.Module):
 
 
 class Network(nn.Module):
-    def __init__(self) -> None:
+    def __init__(self, shapes: tuple[Shape, ...]) -> None:
         super().__init__()
-        inputs = [1] + [shape.channels for shape in SHAPES]
-        self.layers = nn.ModuleList(map(Layer, inputs, SHAPES))
-        self.head = nn.Conv2d(WIDTH, OUTPUTS, 1)
+        inputs = [1] + [shape.channels for shape in shapes]
+        self.layers = nn.ModuleList(map(Layer, inputs, shapes))
+        self.head = nn.Conv2d(inputs[-1], OUTPUTS, 1)
         self.to(memory_format=torch.channels_last)  # type: ignore[call-overload]
 
     def forward(self, ink: Tensor) -> Tensor:

@@ -1,4 +1,4 @@
-"""Trains the recogniser. A run that is stopped carries on from its last checkpoint."""
+"""Trains a network. A run that is stopped carries on from its last checkpoint."""
 import argparse
 import gc
 import time
@@ -16,10 +16,11 @@ from .batches import Batch, loss_per_character, make_batch
 from .common import CLASSES, MODEL_FOLDER, WORK
 from .export import export
 from .lines import LineMaker
-from .network import Network
+from .network import SHAPES, Network
 from .optimiser import Optimiser
 from .phrases import Phrases
 
+STEPS = {"recogniser": 30_000, "scout": 13_000}
 PEAK_RATE = 3e-3
 WARM_UP_STEPS = 150
 STEPS_PER_ROUND = 1000
@@ -85,11 +86,13 @@ def batch_source(maker: LineMaker, seed: int) -> Callable[[int], Batch]:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--steps", type=int, default=30_000)
+    parser.add_argument("network", choices=SHAPES)
+    parser.add_argument("--steps", type=int)
     parser.add_argument("--seed", type=int, default=1)
     parser.add_argument("--threads", type=int, default=1)
-    parser.add_argument("--output", type=Path, default=MODEL_FOLDER / "recogniser.bin")
+    parser.add_argument("--output", type=Path)
     args = parser.parse_args()
+    args.steps = args.steps or STEPS[args.network]
     WORK.mkdir(exist_ok=True)
     cv2.setNumThreads(1)
     torch.set_num_threads(args.threads)
@@ -102,9 +105,9 @@ def main() -> None:
     batch_at = batch_source(maker, args.seed)
     validation = make_batch(LineMaker(phrases, held_out=True), "validation", 400)
     calibration = make_batch(maker, "calibration", 400).ink()
-    network = Network()
+    network = Network(SHAPES[args.network])
     optimiser = Optimiser(network, torch.bfloat16 if bfloat else torch.float32)
-    checkpoint, done = WORK / f"seed-{args.seed}-steps-{args.steps}.pt", 0
+    checkpoint, done = WORK / f"{args.network}-{args.seed}-{args.steps}.pt", 0
     if checkpoint.exists():
         done, weights, state = torch.load(checkpoint)
         network.load_state_dict(weights)
@@ -122,7 +125,7 @@ def main() -> None:
         print(f"step {done}: loss {sum(losses) / len(losses):.4f}, held-out error "
               f"{character_error(network, validation):.2%}, {time.monotonic() - start:.0f} s",
               flush=True)
-    export(network, calibration, args.output)
+    export(network, calibration, args.output or MODEL_FOLDER / f"{args.network}.bin")
 
 
 if __name__ == "__main__":

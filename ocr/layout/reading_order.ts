@@ -49,13 +49,13 @@ function stackRows<Item>(rows: readonly Row<Item>[], letterHeight: number): Stac
     const above = adjacent(row, -1), below = adjacent(row, 1);
     let stack = above && adjacent(above, 1) === row ? stackOf.get(above) : undefined;
     if (stack && above) {
-      const pitch = middleOf(row) - middleOf(above), before = stack.rows.at(-2);
+      const pitch = row.bottom - above.bottom, before = stack.rows.at(-2);
       const usual = Math.min(
-        before ? middleOf(above) - middleOf(before) : pitch,
-        below ? middleOf(below) - middleOf(row) : pitch,
+        before ? above.bottom - before.bottom : pitch,
+        below ? below.bottom - row.bottom : pitch,
       );
       const ratio = Math.max(row.size / above.size, above.size / row.size);
-      if (ratio > 1.45 || pitch > 1.3 * usual) stack = undefined;
+      if (ratio > 1.6 || pitch > 1.3 * usual) stack = undefined;
     }
     if (!stack) stacks.push(stack = { ...enclosing([row]), rows: [] });
     stack.rows.push(row);

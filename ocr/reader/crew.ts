@@ -4,6 +4,7 @@ import { createMemory, Workspace } from "../kernels/workspace.ts";
 import kernels from "../kernels/kernels.wasm" with { type: "bytes" };
 import language from "../model/language.bin" with { type: "bytes" };
 import recogniser from "../model/recogniser.bin" with { type: "bytes" };
+import scout from "../model/scout.bin" with { type: "bytes" };
 import type { Strip } from "./line_image.ts";
 import { LineReader, type Reading, type Setting } from "./line_reader.ts";
 import { loadModel } from "./model.ts";
@@ -21,12 +22,17 @@ export class Crew {
   constructor(threads: number, private readonly patience: number) {
     const module = new WebAssembly.Module(kernels), memory = createMemory();
     const workspace = this.workspace = new Workspace(module, memory);
-    const model = loadModel(workspace, recogniser, language), start = workspace.top;
-    this.reader = new LineReader(workspace, model);
+    const models = {
+      scout: loadModel(workspace, scout),
+      recogniser: loadModel(workspace, recogniser),
+      language: workspace.store(language),
+    };
+    const start = workspace.top;
+    this.reader = new LineReader(workspace, models);
     const readerBytes = workspace.top - start;
     this.spare = Array.from(
       { length: threads - 1 },
-      () => ({ module, memory, model, top: workspace.allocate(readerBytes) }),
+      () => ({ module, memory, models, top: workspace.allocate(readerBytes) }),
     );
     this.expect(0);
   }

@@ -4,7 +4,16 @@
  */
 
 import { search } from "./beam.ts";
-import { BLANK, FRAME_STEP, type Frames, probabilityAt, SPACE, type Spike } from "./frames.ts";
+import {
+  BLANK,
+  FRAME_STEP,
+  type Frames,
+  isDoubtful,
+  isHopeless,
+  probabilityAt,
+  SPACE,
+  type Spike,
+} from "./frames.ts";
 import type { History, Language } from "./language.ts";
 
 /** A runner-up less likely than this raises no doubt. */
@@ -14,25 +23,11 @@ const HOPELESS = 0.5;
 /** A search goes on for this many sure characters after a doubt, as they bear on it too. */
 const LOOK_AHEAD = 3;
 
-function isDoubtful(frames: Frames, frame: number): boolean {
-  const at = frame * FRAME_STEP;
-  if (frames[at + 3] < MIN_DOUBT) return false;
-  if (frames[at + 5] >= MIN_DOUBT || (frames[at] !== BLANK && frames[at + 2] !== BLANK)) {
-    return true;
-  }
-  // Whether a sure character also fills the frame beside it makes no difference to the text.
-  const held = frames[at] + frames[at + 2];
-  const before = probabilityAt(frames, frame - 1, held),
-    after = probabilityAt(frames, frame + 1, held);
-  return Math.max(before, after) < 1 - MIN_DOUBT ||
-    (held !== SPACE && Math.min(before, after) > 0.1);
-}
-
 /** Where the doubt that begins at `frame` is over. */
 function endOfDoubt(frames: Frames, frame: number, count: number): number {
   for (let sure = 0; ++frame < count;) {
     const best = frames[frame * FRAME_STEP];
-    if (isDoubtful(frames, frame)) sure = 0;
+    if (isDoubtful(frames, frame, MIN_DOUBT)) sure = 0;
     else if (best !== BLANK && best !== frames[(frame - 1) * FRAME_STEP] && sure++ === LOOK_AHEAD) {
       break;
     }
@@ -40,24 +35,13 @@ function endOfDoubt(frames: Frames, frame: number, count: number): number {
   return frame;
 }
 
-/** Whether the line is so unclear that it is no text, and no search would save it. */
-function isHopeless(frames: Frames): boolean {
-  let sum = 0, count = 0;
-  for (let at = 0; at < frames.length; at += FRAME_STEP) {
-    if (frames[at] <= SPACE) continue;
-    sum += frames[at + 1];
-    count++;
-  }
-  return count > 2 && sum < HOPELESS * count;
-}
-
 export function decode(frames: Frames, language?: Language): Spike[] {
   const spikes: Spike[] = [], count = frames.length / FRAME_STEP;
-  const searches = !isHopeless(frames);
+  const searches = !isHopeless(frames, HOPELESS);
   let history: History = { class: SPACE };
   for (let frame = 0; frame < count;) {
     const at = frame * FRAME_STEP, best = frames[at], known = spikes.length;
-    if (searches && isDoubtful(frames, frame)) {
+    if (searches && isDoubtful(frames, frame, MIN_DOUBT)) {
       const end = endOfDoubt(frames, frame, count);
       for (const spike of search(frames, frame, end, history, language)) spikes.push(spike);
       frame = end;

@@ -25,3 +25,29 @@ export function probabilityAt(frames: Frames, frame: number, wanted: number): nu
   }
   return 0;
 }
+
+/** Whether a runner-up of at least `minDoubt` in this frame could change the text. */
+export function isDoubtful(frames: Frames, frame: number, minDoubt: number): boolean {
+  const at = frame * FRAME_STEP;
+  if (frames[at + 3] < minDoubt) return false;
+  if (frames[at + 5] >= minDoubt || (frames[at] !== BLANK && frames[at + 2] !== BLANK)) {
+    return true;
+  }
+  // Whether a sure character also fills the frame beside it makes no difference to the text.
+  const held = frames[at] + frames[at + 2];
+  const before = probabilityAt(frames, frame - 1, held),
+    after = probabilityAt(frames, frame + 1, held);
+  return Math.max(before, after) < 1 - minDoubt ||
+    (held !== SPACE && Math.min(before, after) > 0.1);
+}
+
+/** Whether the mean chance of the characters is under `least`: then the line is no text. */
+export function isHopeless(frames: Frames, least: number): boolean {
+  let sum = 0, count = 0;
+  for (let at = 0; at < frames.length; at += FRAME_STEP) {
+    if (frames[at] <= SPACE) continue;
+    sum += frames[at + 1];
+    count++;
+  }
+  return count > 2 && sum < least * count;
+}

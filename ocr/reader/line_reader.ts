@@ -1,16 +1,17 @@
-/** Reads one strip: cuts it out, runs the network and decodes; and looks again if in doubt. */
+/** Reads one strip: cuts it out, runs the networks and decodes; and looks again if in doubt. */
 
 import type { Address, Workspace } from "../kernels/workspace.ts";
 import type { Pixels } from "../plane.ts";
 import { decode } from "./decode.ts";
-import { BLANK, FRAME_STEP, probabilityAt, SPACE } from "./frames.ts";
+import { BLANK, isHopeless, probabilityAt, SPACE } from "./frames.ts";
 import { Language } from "./language.ts";
 import { LineCutter, type Strip } from "./line_image.ts";
 import { type Look, type Mark, marksOf } from "./marks.ts";
-import type { Model } from "./model.ts";
+import type { Model, Models } from "./model.ts";
 import { MAX_COLUMNS, Network } from "./network.ts";
 import { refit } from "./refit.ts";
 import { restrict } from "./restrict.ts";
+import { takeSecondOpinion } from "./second_opinion.ts";
 
 export interface Reading {
   readonly marks: readonly Mark[];
@@ -31,8 +32,8 @@ export interface Setting {
   readonly characters?: string;
 }
 
-/** In natural-log units below the best class: less likely ones are left out. */
-const CLASS_REACH = 9;
+/** The mean chance of the scout's characters under which a strip is not read again. */
+const HOPELESS = 0.4;
 /** Of the 127 of full ink. */
 const INK_LEVEL = 50;
 /** A reading this clear is not worth a second look. */
@@ -53,70 +54,56 @@ function clarityOf({ spikes, frames }: Look): number {
 }
 
 export class LineReader {
-  private readonly network: Network;
+  private readonly model: Model;
+  private readonly scout: Network;
+  private readonly recogniser: Network;
   private readonly cutter: LineCutter;
   private readonly language: Language;
-  private readonly outputs: number;
-  private readonly penalties: Address;
-  private readonly frames: Address;
   private readonly masks: Address;
 
-  constructor(private readonly workspace: Workspace, private readonly model: Model) {
-    this.network = new Network(workspace, model);
-    this.cutter = new LineCutter(workspace, model, this.network.input);
-    this.language = new Language(workspace, model.language, model.alphabet);
-    this.outputs = this.network.output.columnBytes / 2;
-    this.penalties = workspace.allocate(2 * this.outputs);
-    // The outputs after the classes are traits.
-    workspace.shorts(this.penalties, this.outputs).fill(32767, model.alphabet.length + 1);
-    this.frames = workspace.allocate(MAX_COLUMNS / this.network.frameWidth * FRAME_STEP * 4);
+  constructor(private readonly workspace: Workspace, models: Models) {
+    const model = this.model = models.recogniser;
+    this.scout = new Network(workspace, models.scout);
+    this.recogniser = new Network(workspace, model);
+    this.cutter = new LineCutter(workspace, model, this.scout.input);
+    this.language = new Language(workspace, models.language, model.alphabet);
     this.masks = workspace.allocate(MAX_COLUMNS * 4);
   }
 
   read(setting: Setting, strip: Strip): Reading {
     let best: Reading = { marks: [], clarity: 0, strip };
     for (let refits = 0; refits <= MAX_REFITS; refits++) {
-      const look = this.look(setting, strip);
+      // A character set is judged by runners-up too faint for the scout to be trusted with.
+      const look = this.look(setting, strip, !setting.characters);
       if (!look) break;
       const clarity = clarityOf(look);
       if (clarity < best.clarity - 0.01) break;
       best = { marks: marksOf(look, this.model, setting.characters), clarity, strip };
-      const better = refit(look, this.network.frameWidth);
+      const better = refit(look, this.scout.frameWidth);
       if (better.error < (clarity > CLEAR ? 2 : 1)) break;
       strip = better.strip;
     }
     return best;
   }
 
-  private look(
-    { plane, minContrast, context, characters }: Setting,
-    strip: Strip,
-  ): Look | undefined {
-    const { workspace, network, model, outputs } = this, image = this.cutter.cut(plane, strip);
-    if (image.contrast < minContrast) return undefined;
-    const count = network.run(image.columns);
-    workspace.kernels.rankClasses(
-      network.output.address,
-      network.output.columnBytes,
-      count,
-      outputs,
-      this.penalties,
-      CLASS_REACH * model.logitScale,
-      model.logitScale,
-      this.frames,
-    );
-    workspace.kernels.inkMasks(network.input.address, image.columns, INK_LEVEL, this.masks);
-    const frames = workspace.floats(this.frames, count * FRAME_STEP);
+  private look(setting: Setting, strip: Strip, scouts: boolean): Look | undefined {
+    const { workspace, scout, model } = this, { characters } = setting;
+    const image = this.cutter.cut(setting.plane, strip), count = image.columns / scout.frameWidth;
+    if (image.contrast < setting.minContrast) return undefined;
+    const glance = scouts ? scout.read(image.columns) : undefined;
+    if (!glance || !isHopeless(glance, HOPELESS)) {
+      takeSecondOpinion(scout, this.recogniser, count, glance);
+    }
+    const frames = scout.frames(count);
     if (characters) restrict(frames, (index) => characters.includes(model.alphabet[index - 1]));
-    const logits = workspace.shorts(network.output.address, count * outputs);
+    workspace.kernels.inkMasks(scout.input.address, image.columns, INK_LEVEL, this.masks);
     return {
       strip,
       image,
       frames,
-      spikes: decode(frames, context ? this.language : undefined),
+      spikes: decode(frames, setting.context ? this.language : undefined),
       masks: workspace.integers(this.masks, image.columns),
-      trait: (frame, which) =>
-        logits[frame * outputs + model.alphabet.length + 1 + which] / model.logitScale,
+      trait: scout.traits(count),
     };
   }
 }

@@ -1,4 +1,4 @@
-/** Reads the recogniser's file, whose layout docs/model.md describes. */
+/** Reads a network's file, whose layout docs/model.md describes. */
 
 import type { Address, Workspace } from "../kernels/workspace.ts";
 
@@ -31,21 +31,27 @@ export interface Model {
   readonly logitScale: number;
   readonly layers: readonly Layer[];
   readonly weights: Address;
+}
+
+/** All that reading needs. The two networks have one alphabet and one geometry. */
+export interface Models {
+  readonly scout: Model;
+  readonly recogniser: Model;
   /** The file of the language model, whole. */
   readonly language: Address;
 }
 
-export function loadModel(workspace: Workspace, file: Uint8Array, language: Uint8Array): Model {
+export function loadModel(workspace: Workspace, file: Uint8Array): Model {
   const header = new DataView(file.buffer, file.byteOffset), decoder = new TextDecoder();
   if (
     decoder.decode(file.subarray(0, 4)) !== MAGIC || header.getUint32(4, true) !== FORMAT_VERSION
   ) {
-    throw new Error(`the recogniser is not of format ${FORMAT_VERSION}`);
+    throw new Error(`the network is not of format ${FORMAT_VERSION}`);
   }
   const start = 12 + header.getUint32(8, true);
-  const description: Omit<Model, "weights" | "language"> = JSON.parse(
+  const description: Omit<Model, "weights"> = JSON.parse(
     decoder.decode(file.subarray(12, start)),
   );
   const weights = workspace.store(file.subarray(start));
-  return { ...description, weights, language: workspace.store(language) };
+  return { ...description, weights };
 }

@@ -12,8 +12,8 @@ declare const self: {
 let reader: LineReader;
 
 self.onmessage = ({ data }) => {
-  if ("model" in data) {
-    reader = new LineReader(new Workspace(data.module, data.memory, data.top), data.model);
+  if ("models" in data) {
+    reader = new LineReader(new Workspace(data.module, data.memory, data.top), data.models);
     return;
   }
   const done: Done[] = [...work(reader, data)];

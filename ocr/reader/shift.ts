@@ -3,13 +3,13 @@
 import type { Address } from "../kernels/workspace.ts";
 import type { Strip } from "./line_image.ts";
 import type { LineReader, Reading, Setting } from "./line_reader.ts";
-import type { Model } from "./model.ts";
+import type { Models } from "./model.ts";
 
 /** The first message to a worker. */
 export interface Equipment {
   readonly module: WebAssembly.Module;
   readonly memory: WebAssembly.Memory;
-  readonly model: Model;
+  readonly models: Models;
   /** Where the worker's own buffers go. */
   readonly top: Address;
 }

@@ -2,6 +2,7 @@ import assert from "node:assert/strict";
 import fc from "fast-check";
 import language from "../../ocr/model/language.bin" with { type: "bytes" };
 import recogniser from "../../ocr/model/recogniser.bin" with { type: "bytes" };
+import scout from "../../ocr/model/scout.bin" with { type: "bytes" };
 import binary from "../../ocr/kernels/kernels.wasm" with { type: "bytes" };
 import { createMemory, Workspace } from "../../ocr/kernels/workspace.ts";
 import { decode } from "../../ocr/reader/decode.ts";
@@ -10,8 +11,8 @@ import { loadModel } from "../../ocr/reader/model.ts";
 import { restrict } from "../../ocr/reader/restrict.ts";
 
 const workspace = new Workspace(new WebAssembly.Module(binary), createMemory());
-const model = loadModel(workspace, recogniser, language), { alphabet } = model;
-const spelling = new Language(workspace, model.language, alphabet);
+const model = loadModel(workspace, recogniser), { alphabet } = model;
+const spelling = new Language(workspace, workspace.store(language), alphabet);
 
 /** A frame is a character, "" for the blank, or an object of such with their chances. */
 function framesOf(frames) {
@@ -33,7 +34,7 @@ const spaced = (parts) =>
 const textOf = (spikes) => spikes.map((spike) => alphabet[spike.class - 1]).join("");
 
 Deno.test("the model files are within 3 MB, and cover printable ASCII", () => {
-  assert(recogniser.length + language.length <= 3_000_000);
+  assert(scout.length + recogniser.length + language.length <= 3_000_000);
   for (let code = 32; code < 127; code++) assert(alphabet.includes(String.fromCharCode(code)));
 });
 

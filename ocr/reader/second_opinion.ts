@@ -1,0 +1,81 @@
+/**
+ * The scout reads a whole line cheaply, and the recogniser reads again the words that it doubts.
+ * The two place a character a frame or so apart, so their readings are joined only inside spaces.
+ */
+
+import { BLANK, FRAME_STEP, type Frames, isDoubtful, SPACE } from "./frames.ts";
+import { COLUMN_MULTIPLE, type Network } from "./network.ts";
+
+/** A runner-up as likely as this makes the scout's word worth reading again. */
+const MIN_DOUBT = 0.08;
+/** Frames that the recogniser sees on either side of a doubtful word. */
+const CONTEXT = 7;
+/** Past this share of a line, reading all of it costs little more and reads better. */
+const MAX_SHARE = 0.7;
+/** How many frames apart the two may put one space. */
+const MAX_SHIFT = 3;
+
+/** The frames between two sure spaces. A line has one before its first frame and after its last. */
+interface Stretch {
+  readonly before: number;
+  after: number;
+}
+
+export function doubtfulStretches(frames: Frames): Stretch[] {
+  const stretches: Stretch[] = [], count = frames.length / FRAME_STEP;
+  for (let frame = 0, before = -1, hasDoubt = false; frame <= count; frame++) {
+    const isSure = frame === count || !isDoubtful(frames, frame, MIN_DOUBT);
+    hasDoubt ||= !isSure;
+    if (frame < count && !(isSure && frames[frame * FRAME_STEP] === SPACE)) continue;
+    const last = stretches.at(-1);
+    if (hasDoubt && last && before - last.after < 2 * CONTEXT) last.after = frame;
+    else if (hasDoubt) stretches.push({ before, after: frame });
+    before = frame;
+    hasDoubt = false;
+  }
+  return stretches;
+}
+
+/** Whether the second reading has the space at `frame` too, with no letter between the two. */
+function sharesSpace(second: Frames, frame: number): boolean {
+  return [-1, 1].some((direction) => {
+    for (let shift = 0; shift <= MAX_SHIFT; shift++) {
+      const best = second[(frame + direction * shift) * FRAME_STEP];
+      if (best !== BLANK) return best === SPACE;
+    }
+    return false;
+  });
+}
+
+/** Returns false if the readings do not fit together. */
+function reread(
+  scout: Network,
+  recogniser: Network,
+  count: number,
+  { before, after }: Stretch,
+): boolean {
+  const multiple = COLUMN_MULTIPLE / scout.frameWidth;
+  const length = Math.min(count, Math.ceil((after - before + 2 * CONTEXT) / multiple) * multiple);
+  const first = Math.min(Math.max(before - CONTEXT, 0), count - length);
+  const second = recogniser.readPartOf(scout, first, length);
+  const fits = (space: number): boolean =>
+    space < 0 || space === count || sharesSpace(second, space - first);
+  if (!fits(before) || !fits(after)) return false;
+  scout.adopt(recogniser, before + 1 - first, before + 1, after - before - 1);
+  return true;
+}
+
+/** Replaces what the scout made of the line in its input, wholly or where it is in doubt. */
+export function takeSecondOpinion(
+  scout: Network,
+  recogniser: Network,
+  count: number,
+  frames?: Frames,
+): void {
+  const stretches = frames ? doubtfulStretches(frames) : [{ before: -1, after: count }];
+  const cost = stretches.reduce((sum, { before, after }) => sum + after - before + 2 * CONTEXT, 0);
+  if (cost < MAX_SHARE * count && stretches.every((one) => reread(scout, recogniser, count, one))) {
+    return;
+  }
+  reread(scout, recogniser, count, { before: -1, after: count });
+}
