@@ -32,8 +32,7 @@ const FLAT_SHARE = 0.75;
 /** About what Ghostscript and OCRmyPDF use. */
 const JPEG_QUALITY = 45;
 const MAX_JPEG_SIDE = 65500;
-/** A flat picture under this is a screenshot, whose sharp edges JPEG would spoil. */
-const MIN_SCAN_DPI = 150;
+const MIN_SCAN_DPI = 150, MIN_SCAN_WIDTH = 1500;
 /** A flat scan gives up its exact pixels only if JPEG takes less than this share of their size. */
 const WORTHWHILE_SHARE = 0.9;
 
@@ -45,6 +44,11 @@ async function asJpeg(raster: Raster): Promise<Picture> {
     filter: "/Filter[/FlateDecode/DCTDecode]",
     data: await deflate(file),
   };
+}
+
+/** Of a flat picture: whether it is no sheet of paper, so that JPEG would spoil its sharp edges. */
+function isScreenshot({ width, height, resolution }: Raster): boolean {
+  return (resolution?.x ?? 0) < MIN_SCAN_DPI && (width < MIN_SCAN_WIDTH || width > height);
 }
 
 function isFlat({ data, channels }: Raster): boolean {
@@ -82,7 +86,7 @@ export async function pictureOf(
     (file && !hasAlpha(raster) && pngPicture(file)) || pngPicture(await encodeImage(plain, "png"))!;
   if (lossless || Math.max(width, height) > MAX_JPEG_SIDE) return exact();
   if (!isFlat(plain)) return asJpeg(plain);
-  if ((raster.resolution?.x ?? 0) < MIN_SCAN_DPI) return exact();
+  if (isScreenshot(raster)) return exact();
   const [flate, dct] = await Promise.all([exact(), asJpeg(plain)]);
   return dct.data.length < WORTHWHILE_SHARE * flate.data.length ? dct : flate;
 }
