@@ -3,6 +3,7 @@
  * stands out, and a picture makes a few large shapes in place of thousands of small ones.
  */
 
+import type { Rect } from "../geometry.ts";
 import type { Workspace } from "../kernels/workspace.ts";
 import type { Plane } from "../plane.ts";
 import { BOTTOM, type Components, FIELDS, LEFT, RIGHT, TOP } from "./components.ts";
@@ -37,4 +38,24 @@ export function descreen(workspace: Workspace, plane: Plane, tiles: readonly num
   for (const tile of tiles) {
     workspace.kernels.soften(plane.address + tile, plane.width, TILE, scratch);
   }
+}
+
+/** In a square of two letter heights. Punctuation is never so dense. */
+const MIN_COARSE_DOTS = 12;
+
+/** Leaves out the dots of screens that are too coarse to melt. */
+export function outsideScreens<Dot extends Rect>(
+  dots: readonly Dot[],
+  letterHeight: number,
+): Dot[] {
+  const side = 2 * letterHeight;
+  const squares = Map.groupBy(
+    dots,
+    ({ left, top }) => (top / side | 0) * 65536 + (left / side | 0),
+  );
+  // The squares on a screen's edge hold few of its dots, so neighbours count too.
+  const isNearScreen = (key: number): boolean =>
+    [0, -1, 1, -65536, 65536, -65537, -65535, 65535, 65537]
+      .some((step) => (squares.get(key + step)?.length ?? 0) >= MIN_COARSE_DOTS);
+  return [...squares].flatMap(([key, inside]) => isNearScreen(key) ? [] : inside);
 }

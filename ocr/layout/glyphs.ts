@@ -24,6 +24,7 @@ import {
   TOP,
   withoutRules,
 } from "./components.ts";
+import { outsideScreens } from "./descreen.ts";
 import { darknessOf, type Thresholds } from "./threshold.ts";
 
 export interface Glyph extends Rect {
@@ -42,6 +43,9 @@ export const MIN_LETTER_PIXELS = 5;
 const RULE_LENGTH = 2.8;
 /** In letter heights: smaller than any full stop. */
 const DUST = 0.13;
+
+/** In letter heights: a solid, convex shape under this is a stop, or a dot of a screen. */
+const MAX_DOT = 0.4;
 
 /** What each component holds. */
 export interface Contents {
@@ -116,6 +120,7 @@ export function findGlyphs(
   const { count, records } = components;
   const isDark = darknessOf(workspace, plane, thresholds);
   const ground = new Uint8Array(count), lineArt = new Uint8Array(count), glyphs: Glyph[] = [];
+  const dots: Glyph[] = [];
   const ruleLength = RULE_LENGTH * letterHeight;
   const minSize = dust === undefined ? DUST * letterHeight : 0;
 
@@ -134,9 +139,12 @@ export function findGlyphs(
     const glyph = glyphAt(records, at);
     if (ground[parent] === PATCHY_GROUND && !standsOut(glyph, isDark)) continue;
 
+    const isDot = Math.max(width, height) < MAX_DOT * letterHeight && density > 0.55 &&
+      records[at + RUNS] === height;
     const isThin = area / records[at + RUNS] < 0.3 * letterHeight;
     const isRuled = records[at + LONGEST_RUN] > Math.max(ruleLength, 1.6 * height);
     if (isRuled || (isLarge && (density < 0.14 || isThin || framesText[i] === 1))) lineArt[i] = 1;
+    else if (isDot) dots.push(glyph);
     else if (!isOutsize || height < ruleLength) glyphs.push(glyph);
   }
 
@@ -146,5 +154,5 @@ export function findGlyphs(
     const glyph = glyphAt(freed.records, at), height = glyph.bottom - glyph.top;
     if (height > 0.45 * letterHeight && height < ruleLength) glyphs.push(glyph);
   }
-  return { glyphs, letterHeight };
+  return { glyphs: glyphs.concat(outsideScreens(dots, letterHeight)), letterHeight };
 }

@@ -200,3 +200,20 @@ Deno.test("the stages before recognition can be run alone", async () => {
   assert.deepEqual([glyphs.length, segments.length, bilevel.depth], [13, 1, 1]);
   assert.equal(pageText(await engine.recognise(bilevel)), "LET THE TEXT FIT\n");
 });
+
+Deno.test("the dots of a coarse screen make no segments", async () => {
+  const dots = [
+    "(",
+    "-size",
+    "8x8",
+    "xc:white",
+    "-draw",
+    "rectangle 1,1 6,6",
+    "-write",
+    "mpr:dot",
+    "+delete",
+    ")",
+  ];
+  const then = [...dots, "-tile", "mpr:dot", "-draw", "rectangle 1152,32 1471,287"];
+  assert.equal((await engine.survey(await drawn(LINES, { then }))).segments.length, 3);
+});
