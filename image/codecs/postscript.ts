@@ -22,12 +22,15 @@ function unwrap(bytes: Uint8Array): Uint8Array {
   return bytes[0] === 0xc5 ? file.slice(file.u32(4), file.u32(8)) : bytes;
 }
 
-function startGhostscript(signal: AbortSignal): Deno.ChildProcess {
+function startGhostscript(signal: AbortSignal, temporary: string): Deno.ChildProcess {
   // Under cron the PATH may lack even the usual places.
   const path = [Deno.env.get("PATH"), "/usr/local/bin", "/usr/bin"];
   // GS_OPTIONS could switch the sandbox off.
   const env = {
     GS_OPTIONS: "",
+    // The sandbox leaves all of the temporary folder open, so the program gets an empty one.
+    TMPDIR: temporary,
+    TEMP: temporary,
     PATH: path.filter(Boolean).join(Deno.build.os === "windows" ? ";" : ":"),
   };
   const streams = { stdin: "piped", stdout: "piped", stderr: "piped" } as const;
@@ -38,8 +41,8 @@ function startGhostscript(signal: AbortSignal): Deno.ChildProcess {
   }
 }
 
-async function toPdf(program: Uint8Array, limit: number): Promise<Uint8Array> {
-  const stop = new AbortController(), child = startGhostscript(stop.signal);
+async function toPdf(program: Uint8Array, limit: number, temporary: string): Promise<Uint8Array> {
+  const stop = new AbortController(), child = startGhostscript(stop.signal, temporary);
   const timer = setTimeout(
     () => stop.abort(new BadImage(`Ghostscript did not finish in ${TIME_LIMIT_SECONDS} seconds`)),
     1000 * TIME_LIMIT_SECONDS,
@@ -66,5 +69,8 @@ async function toPdf(program: Uint8Array, limit: number): Promise<Uint8Array> {
 }
 
 export async function* pages(bytes: Uint8Array, context: DecodeContext): AsyncGenerator<LazyPage> {
-  yield* pdfPages(await toPdf(unwrap(bytes), unpackedLimit(context)), context);
+  const program = unwrap(bytes), temporary = await Deno.makeTempDir({ prefix: "platen-gs-" });
+  const pdf = await toPdf(program, unpackedLimit(context), temporary)
+    .finally(() => Deno.remove(temporary, { recursive: true }));
+  yield* pdfPages(pdf, context);
 }

@@ -4,6 +4,7 @@ import { encodeImage } from "../../image/encode.ts";
 import { toGrey } from "../../image/pixels.ts";
 import { rotate } from "../../image/transform.ts";
 import { allPages, assertClose, assertSame, difference, peer, picture, refusal } from "./peers.ts";
+import { scratchFolder } from "../support/scratch.ts";
 
 const bytesOf = (text) => new TextEncoder().encode(text);
 const TEXT = bytesOf(
@@ -70,6 +71,9 @@ Deno.test("PostScript: every page is read, and an error is reported", async () =
 });
 
 Deno.test("PostScript: a program cannot read files", async () => {
-  const program = bytesOf(`%!PS\n(${import.meta.filename}) (r) file showpage\n`);
-  await assert.rejects(decodeImage(program), refusal(/invalidfileaccess/));
+  using folder = scratchFolder();
+  for (const path of [import.meta.filename, folder.write("temporary", "secret")]) {
+    const program = bytesOf(`%!PS\n(${path}) (r) file showpage\n`);
+    await assert.rejects(decodeImage(program), refusal(/invalidfileaccess/));
+  }
 });
