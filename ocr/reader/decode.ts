@@ -22,6 +22,7 @@ const MIN_DOUBT = 0.015;
 const HOPELESS = 0.5;
 /** A search goes on for this many sure characters after a doubt, as they bear on it too. */
 const LOOK_AHEAD = 3;
+const MAX_HELD = 3;
 
 /** Where the doubt that begins at `frame` is over. */
 function endOfDoubt(frames: Frames, frame: number, count: number): number {
@@ -35,8 +36,20 @@ function endOfDoubt(frames: Frames, frame: number, count: number): number {
   return frame;
 }
 
+/** Training ties a character to three frames at most, so a longer run is likely a doubled letter. */
+function partLongRuns(frames: Frames): void {
+  for (let at = 0, held = 0; at < frames.length; at += FRAME_STEP) {
+    held = frames[at] > SPACE && frames[at] === frames[at - FRAME_STEP] ? held + 1 : 1;
+    if (held <= MAX_HELD) continue;
+    const middle = at - FRAME_STEP;
+    frames.fill(0, middle, at).set([BLANK, 0.6, frames[at], 0.4], middle);
+    held = 1;
+  }
+}
+
 export function decode(frames: Frames, language?: Language): Spike[] {
   const spikes: Spike[] = [], count = frames.length / FRAME_STEP;
+  partLongRuns(frames);
   const searches = !isHopeless(frames, HOPELESS);
   let history: History = { class: SPACE };
   for (let frame = 0; frame < count;) {

@@ -40,6 +40,7 @@ Deno.test("the model files are within 3 MB, and cover printable ASCII", () => {
 
 Deno.test("sure frames are collapsed as they stand, whatever the language model thinks", () => {
   const property = fc.property(fc.array(fc.constantFrom("", "", "a", "q", "7", "Z")), (frames) => {
+    fc.pre(!/(\w),\1,\1,\1/.test(frames.join()));
     const wanted = frames.filter((frame, i) => frame !== frames[i - 1]).join("");
     assert.equal(textOf(decode(framesOf(frames), spelling)), wanted);
   });
@@ -71,4 +72,9 @@ Deno.test("restrict() turns a doubtful S into a 5, and leaves a clear one", () =
   const frames = framesOf(spaced([{ S: 0.9, 5: 0.1 }, { S: 0.9999, 5: 0.0001 }]));
   restrict(frames, (index) => /\d/.test(alphabet[index - 1]));
   assert.equal(textOf(decode(frames)), "5S");
+});
+
+Deno.test("a letter that is held for four frames is doubled", () => {
+  assert.equal(textOf(decode(framesOf([..."offffice"]), spelling)), "office");
+  assert.equal(textOf(decode(framesOf([..."offf"]), spelling)), "of");
 });
