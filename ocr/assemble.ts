@@ -7,6 +7,10 @@ import type { ReadSegment } from "./read_layout.ts";
 import type { Mark } from "./reader/marks.ts";
 import { mean, median } from "./statistics.ts";
 
+/** Spread ink looks like bold type, so the networks are seldom more than half sure of it. */
+const MIN_BOLD = 0.25;
+const MIN_ITALIC = 0.4;
+
 interface Size {
   readonly width: number;
   readonly height: number;
@@ -50,8 +54,8 @@ function wordOf(marks: readonly Mark[], toInput: Affine, input: Size): Word {
     confidence: marks.reduce((product, { confidence }) => product * confidence, 1),
     box: boxAround(characters),
     characters,
-    bold: mean(marks.map(({ bold }) => +bold)) > 0.5,
-    italic: mean(marks.map(({ italic }) => +italic)) > 0.5,
+    bold: mean(marks.map(({ bold }) => bold)) > MIN_BOLD,
+    italic: mean(marks.map(({ italic }) => italic)) > MIN_ITALIC,
   };
 }
 

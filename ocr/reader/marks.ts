@@ -13,8 +13,9 @@ export const SCALE = 0, LIFT = 1, BOLD = 2, ITALIC = 3;
 export interface Mark extends Rect, Guess {
   readonly alternatives: readonly Guess[];
   readonly startsWord: boolean;
-  readonly bold: boolean;
-  readonly italic: boolean;
+  /** From about 0 for plain type to about 1. */
+  readonly bold: number;
+  readonly italic: number;
 }
 
 /** One look at a strip. The arrays and `trait` hold until the reader takes its next look. */
@@ -70,8 +71,8 @@ export function marksOf(look: Look, { alphabet, baseline }: Model, allowed = alp
         confidence: isAllowed ? spike.confidence : 0,
         alternatives: alternatives.filter((guess) => allowed.includes(guess.text)),
         startsWord,
-        bold: look.trait(spike.frame, BOLD) > 0.5,
-        italic: look.trait(spike.frame, ITALIC) > 0.5,
+        bold: look.trait(spike.frame, BOLD),
+        italic: look.trait(spike.frame, ITALIC),
       });
     }
     startsWord = spike.class === SPACE;

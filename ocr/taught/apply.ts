@@ -109,8 +109,8 @@ async function readRow(
         confidence,
         alternatives: [],
         startsWord,
-        bold: false,
-        italic: false,
+        bold: 0,
+        italic: 0,
       });
     }
   }
