@@ -16,6 +16,8 @@ const liveButton = find("button", "live");
 
 /** Covers the time from a click to the server's answer, when there is no scan to show yet. */
 let isUnderway = false;
+/** A cancel in that time is made up for when the answer comes. */
+let isCancelled = false;
 
 function pause() {
   return new Promise((resolve) => setTimeout(resolve, POLL_MS));
@@ -39,8 +41,13 @@ async function follow(scan) {
 async function perform(begin) {
   if (isUnderway) return;
   isUnderway = true;
+  isCancelled = false;
   try {
-    await deviceQueue.run(async () => follow(await begin()));
+    await deviceQueue.run(async () => {
+      const scan = await begin();
+      if (isCancelled) await send("DELETE", `scans/${scan.id}`);
+      await follow(scan);
+    });
   } finally {
     await reloadDevice();
     isUnderway = false;
@@ -70,6 +77,7 @@ async function repeatPreview() {
 }
 
 export async function cancel() {
+  isCancelled = true;
   update({ live: false });
   if (state.scan) await send("DELETE", `scans/${state.scan.id}`);
 }
@@ -89,7 +97,7 @@ async function scanOrCancel() {
 
 function draw() {
   const { device, scan, live } = state, canCancel = scan !== undefined && !live;
-  previewButton.disabled = !device || scan !== undefined || live;
+  previewButton.disabled = !device || scan !== undefined || live || isUnderway;
   liveButton.disabled = !device || device.feeder || canCancel;
   liveButton.ariaPressed = String(live);
   scanButton.disabled = !device;
