@@ -52,6 +52,8 @@ async function perform(begin) {
     await reloadDevice();
     isUnderway = false;
     update({ scan: undefined });
+    // A scan that was over at once has changed no state.
+    draw();
   }
 }
 
