@@ -1,6 +1,7 @@
 import type { Logger } from "../base/log.ts";
 import type { AnalysisOptions } from "./layout/analyse.ts";
 import type { Box, Orientation } from "./page.ts";
+import type { Script } from "./scripts.ts";
 import type { Teaching } from "./taught/apply.ts";
 
 /** The stages of reading a page, in their order. */
@@ -17,6 +18,8 @@ export interface RecogniseOptions extends AnalysisOptions {
    * them, and one that is clearly none of them as `UNKNOWN`.
    */
   readonly characters?: string;
+  /** The only scripts to expect. Each includes the Latin words that stand in such text. */
+  readonly scripts?: readonly Script[];
   /** Whether doubtful letters are settled by those around them. True by default. */
   readonly context?: boolean;
   /** Whether columns are read one after the other rather than straight across. True by default. */

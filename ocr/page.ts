@@ -1,6 +1,7 @@
 /** What recognition yields. Positions are pixels of the input image, from its top left corner. */
 
 import type { Resolution } from "../image/raster.ts";
+import type { Script } from "./scripts.ts";
 
 export interface Point {
   readonly x: number;
@@ -35,6 +36,8 @@ export interface Word extends Guess {
   readonly characters: readonly Character[];
   readonly bold: boolean;
   readonly italic: boolean;
+  /** Whether a line is drawn through it. Absent from pages that older releases stored. */
+  readonly struck?: boolean;
 }
 
 /** Its text is its words with single spaces; its confidence is the mean of its characters'. */
@@ -45,6 +48,8 @@ export interface Line extends Guess {
   readonly baseline: readonly [Point, Point];
   /** The height of capitals and ascenders above the baseline: about 0.7 of the font size. */
   readonly textHeight: number;
+  /** Words are in logical order, whatever its direction. Where it is absent, it is Latin. */
+  readonly script?: Script;
 }
 
 /** Lines that follow each other in one column. Its confidence is the mean of its characters'. */
@@ -68,6 +73,8 @@ export interface Page {
   readonly skew: number;
   /** In reading order. */
   readonly blocks: readonly Block[];
+  /** What looks like print and was not read. Absent from pages that older releases stored. */
+  readonly unread?: readonly Box[];
 }
 
 /** The page as plain text: a line for each line, and an empty one between blocks. */
