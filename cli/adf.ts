@@ -10,17 +10,17 @@ import { writePage, writeRawPage } from "../scan/page_output.ts";
 import { hasStatus, ScanError, statusText } from "../scan/status.ts";
 import type { Invocation } from "./commands.ts";
 import type { Arguments, CommandSpec } from "./flags.ts";
-import { wantsWorkflow, withoutWorkflow, WORKFLOW_FLAGS } from "./feeding/flags.ts";
-import { type GetoptFlag, parseOwnFlags } from "./scanning/command_line.ts";
-import { applySettings } from "./scanning/device_settings.ts";
-import { printDevices, type Session, withDevice } from "./scanning/devices.ts";
-import { NamePattern } from "./scanning/file_names.ts";
-import { DEVICE_FLAG, GENERAL_FLAGS, LIST_FLAG, SETTINGS_FLAG } from "./scanning/flags.ts";
-import { printHelp } from "./scanning/help.ts";
-import { FileExistsError, PNM_COMMENT, streamTo } from "./scanning/output.ts";
-import { reporting } from "./scanning/reporting.ts";
-import { ScanScript } from "./scanning/scan_script.ts";
-import { Voice, withOldStatus } from "./scanning/voice.ts";
+import { wantsWorkflow, withoutWorkflow, WORKFLOW_FLAGS } from "./adf/flags.ts";
+import { type GetoptFlag, parseOwnFlags } from "./device/command_line.ts";
+import { applySettings } from "./device/settings.ts";
+import { printDevices, type Session, withDevice } from "./device/devices.ts";
+import { NamePattern } from "../job/output/name_pattern.ts";
+import { DEVICE_FLAG, GENERAL_FLAGS, LIST_FLAG, SETTINGS_FLAG } from "./device/flags.ts";
+import { printHelp } from "./device/help.ts";
+import { FileExistsError, PNM_COMMENT, streamTo } from "./device/output.ts";
+import { reporting } from "./device/reporting.ts";
+import { ScanScript } from "./adf/scan_script.ts";
+import { Voice, withOldStatus } from "./voice.ts";
 
 const FORMAT_FLAG: GetoptFlag = {
   name: "format",
@@ -181,7 +181,7 @@ async function runAdf({ args, alias }: Invocation): Promise<number> {
   } else if (flags.has("list-devices")) await printDevices(flags, voice);
   else if (flags.has("help")) await printHelp(spec, args, flags, voice);
   else if (!alias && (wantsWorkflow(flags) || flags.has("format"))) {
-    return await (await import("./feeding/commands.ts")).runAdfWorkflow({
+    return await (await import("./adf/commands.ts")).runAdfWorkflow({
       spec,
       args,
       flags,

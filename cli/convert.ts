@@ -77,7 +77,7 @@ async function* pagesOf(
 async function convertToPdf(args: Arguments, output: string): Promise<void> {
   const [{ readSheets }, { Outputs }] = await Promise.all([
     import("../document/read.ts"),
-    import("./reading/outputs.ts"),
+    import("../job/output/outputs.ts"),
   ]);
   const options = {
     ...decodeOptionsFrom(args),

@@ -5,14 +5,14 @@ import { ClosedPipeError } from "../base/files.ts";
 import { VERSION } from "../base/version.ts";
 import type { Invocation } from "./commands.ts";
 import { type Arguments, formatHelp, parseArguments } from "./flags.ts";
-import { expand, namesInList, shardTest } from "./reading/inputs.ts";
-import type { Inspector } from "./reading/inspecting.ts";
-import { readIntoOne } from "./reading/joined.ts";
-import { messagesTo, type Say } from "./reading/messages.ts";
-import { targetsOf } from "./reading/outputs.ts";
-import { type Reader, readerFor } from "./reading/reader.ts";
-import { settingsFrom } from "./reading/settings.ts";
-import { CHECK_FLAGS, SPEC } from "./reading/spec.ts";
+import { expand, namesInList, shardTest } from "../job/files/inputs.ts";
+import type { Inspector } from "./ocr/inspecting.ts";
+import { readIntoOne } from "../job/files/joined.ts";
+import { messagesTo, type Say } from "./ocr/messages.ts";
+import { targetsOf } from "../job/output/outputs.ts";
+import { type Reader, readerFor } from "../job/files/reader.ts";
+import { settingsFrom } from "./ocr/settings.ts";
+import { CHECK_FLAGS, SPEC } from "./ocr/spec.ts";
 
 export { SPEC };
 
@@ -53,10 +53,16 @@ async function read(args: Arguments, prefix: string, say: Say): Promise<number> 
   const named = await pathsFrom(args), has = (name: string): boolean => args.has(name);
   const openReader = async (files: number): Promise<Reader & Partial<Inspector>> =>
     INSPECTING.some(has)
-      ? (await import("./reading/inspecting.ts")).inspectingReader(args, settings, jobs, say)
+      ? (await import("./ocr/inspecting.ts")).inspectingReader(args, settings, jobs, say)
       : readerFor(files, settings, jobs);
   if (args.has("out-dir")) {
-    return (await import("./reading/batch.ts")).readBatch(args, named, settings, openReader, say);
+    return (await import("../job/files/batch.ts")).readBatch(
+      args,
+      named,
+      settings,
+      openReader,
+      say,
+    );
   }
 
   const inputs = expand(named),
@@ -72,7 +78,7 @@ async function read(args: Arguments, prefix: string, say: Say): Promise<number> 
   const wantsText = !isChecking || ["output", "format", "sidecar"].some(has);
   const targets = wantsText ? targetsOf(output, settings.format, args.text("sidecar")) : [];
   const checker = isChecking || args.has("annotate")
-    ? await (await import("./reading/checking.ts")).Checker.from(args)
+    ? await (await import("./ocr/checking.ts")).Checker.from(args)
     : undefined;
   using reader = await openReader(paths.length);
   const status = await readIntoOne(reader, paths, targets, {

@@ -8,8 +8,8 @@ import type { RasterFormat } from "../image/raster.ts";
 import { COLOUR_ORDERS, type RawLayout, RawReader } from "../image/raw_rgb.ts";
 import type { Invocation } from "./commands.ts";
 import { type CommandSpec, type Flag, formatHelp } from "./flags.ts";
-import { streamTo } from "./scanning/output.ts";
-import { withOldStatus } from "./scanning/voice.ts";
+import { streamTo } from "./device/output.ts";
+import { withOldStatus } from "./voice.ts";
 
 const NETPBM_FLAGS: readonly Flag[] = [
   { name: "headerskip", value: "BYTES", help: "pass over this much at the start" },

@@ -8,19 +8,19 @@ import { scanPage } from "../scan/page.ts";
 import { writePage } from "../scan/page_output.ts";
 import { ScanError } from "../scan/status.ts";
 import type { Invocation } from "./commands.ts";
-import { wantsWorkflow, withoutWorkflow } from "./feeding/flags.ts";
+import { wantsWorkflow, withoutWorkflow } from "./adf/flags.ts";
 import type { Arguments } from "./flags.ts";
-import { parseOwnFlags } from "./scanning/command_line.ts";
-import { applySettings } from "./scanning/device_settings.ts";
-import { printDevices, type Session, withDevice } from "./scanning/devices.ts";
-import { printHelp } from "./scanning/help.ts";
-import { listOptions } from "./scanning/option_listing.ts";
-import { PNM_COMMENT, streamTo } from "./scanning/output.ts";
-import { reporting } from "./scanning/reporting.ts";
-import { type Batch, planBatch, runBatch, wantsBatch } from "./scanning/scan_batch.ts";
-import { SPEC } from "./scanning/scan_spec.ts";
-import { testReads } from "./scanning/trial_reads.ts";
-import { UnsignedError, Voice, withOldStatus } from "./scanning/voice.ts";
+import { parseOwnFlags } from "./device/command_line.ts";
+import { applySettings } from "./device/settings.ts";
+import { printDevices, type Session, withDevice } from "./device/devices.ts";
+import { printHelp } from "./device/help.ts";
+import { listOptions } from "./device/option_listing.ts";
+import { PNM_COMMENT, streamTo } from "./device/output.ts";
+import { reporting } from "./device/reporting.ts";
+import { type Batch, planBatch, runBatch, wantsBatch } from "./scan/batch.ts";
+import { SPEC } from "./scan/spec.ts";
+import { testReads } from "./scan/trial_reads.ts";
+import { UnsignedError, Voice, withOldStatus } from "./voice.ts";
 
 export { SPEC };
 
@@ -136,7 +136,7 @@ async function runScan({ args, alias }: Invocation): Promise<number> {
   }
   const scans = !["help", "all-options", "dont-scan", "test"].some((name) => flags.has(name));
   if (!alias && scans && wantsWorkflow(flags)) {
-    return await (await import("./feeding/commands.ts")).runScanWorkflow({
+    return await (await import("./adf/commands.ts")).runScanWorkflow({
       spec,
       args,
       flags,

@@ -7,9 +7,9 @@ import { userFolder } from "../base/user_folders.ts";
 import type { Limits } from "../web/routes/services.ts";
 import type { Invocation } from "./commands.ts";
 import { type Arguments, type CommandSpec, formatHelp, parseArguments } from "./flags.ts";
-import { findCredentials } from "./scanning/credentials.ts";
-import { interruptibly } from "./scanning/terminal.ts";
-import { Voice } from "./scanning/voice.ts";
+import { findCredentials } from "./device/credentials.ts";
+import { interruptibly } from "./terminal.ts";
+import { Voice } from "./voice.ts";
 
 const HOST = "127.0.0.1", PORT = 8090;
 const MAX_DEFAULT_JOBS = 4, QUEUE = 32, UPLOAD_MB = 64, PIXELS = 100_000_000, SECONDS = 300;

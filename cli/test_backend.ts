@@ -5,11 +5,11 @@ import { writeStdout } from "../base/files.ts";
 import { checkDevice } from "../scan/conformance.ts";
 import type { Invocation } from "./commands.ts";
 import { type CommandSpec, formatHelp } from "./flags.ts";
-import { parseOwnFlags } from "./scanning/command_line.ts";
-import { applySettings } from "./scanning/device_settings.ts";
-import { withDevice } from "./scanning/devices.ts";
-import { DEVICE_FLAG, TIMEOUT_FLAG } from "./scanning/flags.ts";
-import { Voice } from "./scanning/voice.ts";
+import { parseOwnFlags } from "./device/command_line.ts";
+import { applySettings } from "./device/settings.ts";
+import { withDevice } from "./device/devices.ts";
+import { DEVICE_FLAG, TIMEOUT_FLAG } from "./device/flags.ts";
+import { Voice } from "./voice.ts";
 
 export const SPEC: CommandSpec = {
   name: "test-backend",

@@ -8,12 +8,12 @@ import { causeOf, UsageError } from "../base/errors.ts";
 import { writeStdout } from "../base/files.ts";
 import type { Device, DeviceInfo } from "../scan/device.ts";
 import { type Arguments, type CommandSpec, formatHelp } from "./flags.ts";
-import { type GetoptFlag, parseOwnFlags } from "./scanning/command_line.ts";
-import { applySettings } from "./scanning/device_settings.ts";
-import { deviceOptions, withDevice } from "./scanning/devices.ts";
-import { DEVICE_FLAG, TIMEOUT_FLAG } from "./scanning/flags.ts";
-import { interruptibly } from "./scanning/terminal.ts";
-import { Voice } from "./scanning/voice.ts";
+import { type GetoptFlag, parseOwnFlags } from "./device/command_line.ts";
+import { applySettings } from "./device/settings.ts";
+import { deviceOptions, withDevice } from "./device/devices.ts";
+import { DEVICE_FLAG, TIMEOUT_FLAG } from "./device/flags.ts";
+import { interruptibly } from "./terminal.ts";
+import { Voice } from "./voice.ts";
 
 const LOOPBACK = "127.0.0.1";
 const MAX_PORT = 65535;

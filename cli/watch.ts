@@ -3,13 +3,13 @@
 import { UsageError } from "../base/errors.ts";
 import type { Invocation } from "./commands.ts";
 import { type CommandSpec, formatHelp, HELP_FLAG, parseArguments } from "./flags.ts";
-import { endingsFrom, reporterFrom } from "./reading/file_job.ts";
-import { HotFolder } from "./reading/hot_folder.ts";
-import { localReader } from "./reading/reader.ts";
-import { settingsFrom } from "./reading/settings.ts";
-import { READING_FLAGS, REPORT_FLAG } from "./reading/spec.ts";
-import { interruptibly } from "./scanning/terminal.ts";
-import { Voice } from "./scanning/voice.ts";
+import { endingsFrom, reporterFrom } from "../job/files/one_file.ts";
+import { HotFolder } from "../job/files/hot_folder.ts";
+import { localReader } from "../job/files/reader.ts";
+import { settingsFrom } from "./ocr/settings.ts";
+import { READING_FLAGS, REPORT_FLAG } from "./ocr/spec.ts";
+import { interruptibly } from "./terminal.ts";
+import { Voice } from "./voice.ts";
 
 export const SPEC: CommandSpec = {
   name: "watch",

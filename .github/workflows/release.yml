@@ -53,7 +53,7 @@ jobs:
       - name: Check that the tag is the version
         run: test "$GITHUB_REF_NAME" = "v$(node -p 'require("./package.json").version')"
       - run: npm ci
-      - run: npx deno test -A --no-check tests/release/notices_test.ts
+      - run: npx deno test -A --no-check tests/tools/notices_test.ts
       - uses: actions/download-artifact@v4
         with: { path: dist/release, merge-multiple: true }
       - run: npm pack --pack-destination dist/release

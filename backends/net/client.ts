@@ -7,7 +7,7 @@ import { within } from "../../scan/waiting.ts";
 import type { BackendContext } from "../backend.ts";
 import { checkStatus } from "../sane/handle.ts";
 import { Login } from "../sane/login.ts";
-import { Turns } from "../sane/turns.ts";
+import { SerialQueue } from "../../base/serial_queue.ts";
 import { type Host, hostLabel } from "./hosts.ts";
 import {
   AUTHORIZE,
@@ -29,7 +29,7 @@ function field(reply: unknown, name: "status" | "resource"): unknown {
 }
 
 export class Client {
-  readonly #turns = new Turns();
+  readonly #queue = new SerialQueue();
   readonly #login: Login;
   readonly #closed = new AbortController();
   #socket?: Socket;
@@ -91,7 +91,7 @@ export class Client {
   }
 
   #inTurn<T>(work: () => Promise<T>): Promise<T> {
-    return this.#turns.take(() => this.#login.explaining(work)).catch((error) => {
+    return this.#queue.run(() => this.#login.explaining(work)).catch((error) => {
       if (!(error instanceof WireError)) throw error;
       this.close();
       throw new WireError(`${hostLabel(this.host)}: ${error.message}`, { cause: error });

@@ -8,7 +8,7 @@ import { AUTO, type Option, type OptionValue } from "../../scan/option.ts";
 import { hasStatus, ScanError } from "../../scan/status.ts";
 import { within } from "../../scan/waiting.ts";
 import { descriptorsOf, infoOf, rawValueOf, valueOf } from "../sane/descriptor.ts";
-import { Turns } from "../sane/turns.ts";
+import { SerialQueue } from "../../base/serial_queue.ts";
 import { ImageChannel } from "./image_channel.ts";
 import type { TypedValue } from "./protocol.ts";
 import type { Socket } from "./socket.ts";
@@ -32,7 +32,7 @@ interface Transfer {
 }
 
 export class SharedDevice {
-  readonly #turns = new Turns();
+  readonly #queue = new SerialQueue();
   #transfer?: Transfer;
 
   constructor(
@@ -54,11 +54,11 @@ export class SharedDevice {
     const option = this.#options().find(({ name }) => name === descriptor?.name);
     if (!option) throw new ScanError("invalid", `there is no option number ${index}`);
     if (action === ACTION.get) {
-      const value = await this.#turns.take(() => this.device.get(option.name));
+      const value = await this.#queue.run(() => this.device.get(option.name));
       return { info: 0, result: { ...descriptor, value: rawValueOf(option, value) } };
     }
     const wanted = this.#wanted(option, descriptor, request);
-    const outcome = await this.#turns.take(() => this.device.set(option.name, wanted));
+    const outcome = await this.#queue.run(() => this.device.set(option.name, wanted));
     // A device that takes a setting is between frames, and its next frame may differ.
     if (await this.#hasSentFrame()) this.#transfer = undefined;
     const value = rawValueOf(option, outcome.value);
@@ -71,16 +71,16 @@ export class SharedDevice {
 
   /** Those of the frame last started, even if the device has run ahead of the client. */
   async parameters(): Promise<FrameParameters> {
-    return this.#transfer?.frame ?? await this.#turns.take(() => this.device.parameters());
+    return this.#transfer?.frame ?? await this.#queue.run(() => this.device.parameters());
   }
 
   /** Begins a frame, and returns the port where it can be fetched. */
   async start(): Promise<number> {
     if (!await this.#hasSentFrame()) throw new ScanError("busy", "a frame is still being sent");
     this.#transfer = undefined;
-    const frame = await this.#turns.take(() => this.device.start());
+    const frame = await this.#queue.run(() => this.device.start());
     const channel = new ImageChannel(this.client, this.sharing.timeoutMs);
-    const read = (buffer: Uint8Array) => this.#turns.take(() => this.device.read(buffer));
+    const read = (buffer: Uint8Array) => this.#queue.run(() => this.device.read(buffer));
     const ended = channel.send(read, frame).catch((error) => {
       if (!hasStatus(error, "cancelled")) this.sharing.onFailure?.(error, this.client.remoteHost);
     });

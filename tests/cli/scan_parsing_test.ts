@@ -1,11 +1,11 @@
 import assert from "node:assert/strict";
 import fc from "fast-check";
 import { UsageError } from "../../base/errors.ts";
-import { parseOwnFlags, parseStrictly } from "../../cli/scanning/command_line.ts";
-import { storedCredentials } from "../../cli/scanning/credentials.ts";
-import { NamePattern } from "../../cli/scanning/file_names.ts";
-import { parseValue } from "../../cli/scanning/option_values.ts";
-import { SPEC } from "../../cli/scanning/scan_spec.ts";
+import { parseOwnFlags, parseStrictly } from "../../cli/device/command_line.ts";
+import { storedCredentials } from "../../cli/device/credentials.ts";
+import { NamePattern } from "../../job/output/name_pattern.ts";
+import { parseValue } from "../../cli/device/option_values.ts";
+import { SPEC } from "../../cli/scan/spec.ts";
 
 const SEEDED = { seed: 1, numRuns: 500 };
 const TABLE = { type: "int", unit: "none", length: 10 };

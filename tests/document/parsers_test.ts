@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import fc from "fast-check";
 import { InputError } from "../../base/errors.ts";
 import { decodeText } from "../../base/text_file.ts";
-import { expandCharacterSet } from "../../cli/reading/settings.ts";
+import { expandCharacterSet } from "../../cli/ocr/settings.ts";
 import { nearestMatch } from "../../document/checks/nearest_match.ts";
 import { formatEntry, parseList } from "../../document/glyph_database.ts";
 
