@@ -13,6 +13,7 @@ import { Voice } from "./voice.ts";
 
 const HOST = "127.0.0.1", PORT = 8090;
 const MAX_DEFAULT_JOBS = 4, QUEUE = 32, UPLOAD_MB = 64, PIXELS = 100_000_000, SECONDS = 300;
+const STALL_SECONDS = 30;
 
 export const SPEC: CommandSpec = {
   name: "serve",
@@ -57,6 +58,11 @@ export const SPEC: CommandSpec = {
       value: "SECONDS",
       help: `longer work on one request gets 504 (default ${SECONDS})`,
     },
+    {
+      name: "stall-timeout",
+      value: "SECONDS",
+      help: `an upload that stalls for so long gets 408 (default ${STALL_SECONDS})`,
+    },
     { name: "verbose", short: "v", help: "log each request" },
     { name: "help", short: "h", help: "print this help" },
   ],
@@ -73,6 +79,7 @@ function limitsOf(flags: Arguments): Limits {
     jobs: flags.integer("jobs", 1, 64) ?? Math.min(navigator.hardwareConcurrency, MAX_DEFAULT_JOBS),
     queue: flags.integer("queue", 0) ?? QUEUE,
     uploadBytes: Math.round((flags.number("max-upload", 0.001, 1024) ?? UPLOAD_MB) * 2 ** 20),
+    stallMs: (flags.number("stall-timeout", 0.001, 86400) ?? STALL_SECONDS) * 1000,
     pixels: flags.integer("max-pixels", 1, 250_000_000) ?? PIXELS,
     timeoutMs: (flags.number("timeout", 0.001, 86400) ?? SECONDS) * 1000,
   };

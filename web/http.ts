@@ -45,23 +45,35 @@ export function noContent(headers?: HeadersInit): Response {
   return new Response(null, { status: 204, headers });
 }
 
-/** Room for several gamma tables. */
-const MAX_JSON_BYTES = 1 << 20;
-/** An upload holds a place in the queue, so one that stalls must give it up. */
-const STALL_MS = 30_000;
+export interface BodyLimits {
+  readonly uploadBytes: number;
+  /** How long a body may take over each `STEP_BYTES`. */
+  readonly stallMs: number;
+}
 
-async function readBody(request: Request, maxBytes: number): Promise<Uint8Array<ArrayBuffer>> {
-  const tooLarge = () => new HttpError(413, `the body is over the limit of ${maxBytes} bytes`);
-  if (Number(request.headers.get("content-length")) > maxBytes) throw tooLarge();
+/** There is room for several gamma tables. */
+const JSON_LIMITS: BodyLimits = { uploadBytes: 1 << 20, stallMs: 30_000 };
+/** An upload holds a place in the queue, so a mere trickle must not count as progress. */
+const STEP_BYTES = 16 << 10;
+
+async function readBody(
+  request: Request,
+  { uploadBytes, stallMs }: BodyLimits,
+): Promise<Uint8Array<ArrayBuffer>> {
+  const tooLarge = () => new HttpError(413, `the body is over the limit of ${uploadBytes} bytes`);
+  if (Number(request.headers.get("content-length")) > uploadBytes) throw tooLarge();
   const pieces: Uint8Array[] = [], reader = request.body?.getReader();
-  let length = 0;
+  let length = 0, step = { length, start: performance.now() };
   while (reader) {
-    const { done, value } = await within(STALL_MS, reader.read()).catch(() => {
-      throw new HttpError(408, "the body stopped arriving");
+    const left = Math.max(0, step.start + stallMs - performance.now());
+    const { done, value } = await within(left, reader.read()).catch(() => {
+      const rate = `under ${STEP_BYTES >> 10} kB in ${stallMs / 1000} s`;
+      throw new HttpError(408, `the body stopped arriving: ${rate}`);
     });
     if (done) break;
     length += value.length;
-    if (length > maxBytes) throw tooLarge();
+    if (length > uploadBytes) throw tooLarge();
+    if (length >= step.length + STEP_BYTES) step = { length, start: performance.now() };
     pieces.push(value);
   }
   const body = new Uint8Array(length);
@@ -71,7 +83,7 @@ async function readBody(request: Request, maxBytes: number): Promise<Uint8Array<
 
 /** A JSON object, whatever the content type: curl's default is that of a form. */
 export async function readObject(request: Request): Promise<Record<string, unknown>> {
-  const text = new TextDecoder().decode(await readBody(request, MAX_JSON_BYTES));
+  const text = new TextDecoder().decode(await readBody(request, JSON_LIMITS));
   let value: unknown;
   try {
     value = JSON.parse(text);
@@ -93,10 +105,10 @@ const MAX_NAME_LENGTH = 200;
 /** The body as a file, or the one file in a multipart form. */
 export async function readUpload(
   request: Request,
-  maxBytes: number,
+  limits: BodyLimits,
   givenName?: string,
 ): Promise<Upload> {
-  const bytes = await readBody(request, maxBytes), type = request.headers.get("content-type") ?? "";
+  const bytes = await readBody(request, limits), type = request.headers.get("content-type") ?? "";
   const label = (name = "upload") =>
     (givenName || name).replace(/\p{Cc}/gu, " ").slice(0, MAX_NAME_LENGTH).toWellFormed();
   if (!/^multipart\/form-data/i.test(type)) return { bytes, name: label() };

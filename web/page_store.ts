@@ -3,12 +3,14 @@
  * order. A page is whole on the disk before the index names it. Its text is read in the background.
  */
 
+import { writeOutput } from "../base/files.ts";
 import { readVersioned, type StoredFormat, writeVersioned } from "../base/versioned_file.ts";
 import type { Raster } from "../image/raster.ts";
 import type { Orientation } from "../ocr/page.ts";
 import { failureOf, HttpError, type Upload } from "./http.ts";
 import type { StateFolder } from "./state_folder.ts";
 import type { StoredPage } from "./types.ts";
+import { pageFile } from "./work/page_files.ts";
 import type { Pool } from "./work/pool.ts";
 import type { NewPage } from "./work/tasks.ts";
 
@@ -132,9 +134,11 @@ export class PageStore implements Disposable {
       if (source === undefined) return;
       try {
         const folder = this.folderOf(id);
-        const upright = await this.pools.reading.run("readStored", { folder, source });
+        const { words, upright } = await this.pools.reading.run("readStored", { folder, source });
         const page = find();
-        if (page) this.#update(page, { text: "read", rotation: page.rotation ?? upright });
+        if (!page) return;
+        writeOutput(pageFile(folder, "words"), words, { sync: true });
+        this.#update(page, { text: "read", rotation: page.rotation ?? upright });
       } catch (error) {
         const page = find();
         if (!page) return;

@@ -7,7 +7,7 @@ export type Schema = Readonly<Record<string, unknown>>;
 
 export interface Parameter {
   readonly description: string;
-  /** The only values allowed. */
+  /** The only values allowed, in lower case. A request may write them in any. */
   readonly choices?: readonly string[];
 }
 
@@ -55,20 +55,21 @@ export function findRoute(routes: readonly Route[], method: string, { pathname }
 
 /** A mistyped parameter is refused, where ignoring it would give a wrong answer. */
 export function callOf(route: Route, request: Request, url: URL): Call {
-  const known = route.query ?? {};
+  const known = route.query ?? {}, query: Record<string, string> = {};
   for (const [name, value] of url.searchParams) {
     if (!Object.hasOwn(known, name)) {
       const names = Object.keys(known).join(", ") || "none";
       throw new UsageError(`unknown parameter "${name}"; ${route.path} takes ${names}`);
     }
     const { choices } = known[name];
-    if (choices && !choices.includes(value)) {
+    query[name] = choices ? value.toLowerCase() : value;
+    if (choices && !choices.includes(query[name])) {
       throw new UsageError(`${name} must be one of ${choices.join(", ")}, not "${value}"`);
     }
   }
   try {
     const key = decodeURIComponent(keyIn(url.pathname, route)!);
-    return { request, key, query: Object.fromEntries(url.searchParams) };
+    return { request, key, query };
   } catch {
     throw new UsageError("the path is not properly percent-encoded");
   }

@@ -43,7 +43,7 @@ Deno.test("POST /ocr", async (t) => {
   });
 
   await t.step("gives JSON with boxes, and reads only the region asked for", async () => {
-    const { pages: [page] } = await server.json("POST", "/ocr?format=json&name=a%3Cb", PAGE);
+    const { pages: [page] } = await server.json("POST", "/ocr?format=JSON&name=a%3Cb", PAGE);
     assert.equal(page.source, "a<b");
     const { text, box: { x, y, width, height } } = page.blocks[0].lines[0];
     const region = [x - 9, y - 9, width + 18, height + 18];
@@ -102,6 +102,19 @@ Deno.test("a full queue answers 503, and recovers", async () => {
   assert.deepEqual([refused.status, refused.headers.get("retry-after")], [503, "1"]);
   for (const finish of uploads) assertReads((await finish()).text, "stack-1");
   assertReads((await server.ask("POST", "/ocr", PAGE)).text, "stack-1");
+});
+
+Deno.test("an upload that stops, or only trickles, loses its place", async () => {
+  await using server = await startServer(["--jobs", "1", "--queue", "0", "--stall-timeout", "0.5"]);
+  for (const trickles of [false, true]) {
+    using socket = await Deno.connect({ hostname: "127.0.0.1", port: server.port });
+    const send = (text) => socket.write(new TextEncoder().encode(text)).catch(() => {});
+    await send("POST /ocr HTTP/1.1\r\nHost: localhost\r\nContent-Length: 9000000\r\n\r\nP5");
+    const timer = setInterval(() => trickles && send(" "), 50), answer = new Uint8Array(12);
+    await socket.read(answer).finally(() => clearInterval(timer));
+    assert.equal(new TextDecoder().decode(answer), "HTTP/1.1 408");
+    assert.equal(await queued(server), 0);
+  }
 });
 
 Deno.test("long work holds up no other route, and is stopped by --timeout", async () => {

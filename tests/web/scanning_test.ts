@@ -149,6 +149,18 @@ Deno.test("an upload is set upright, and a damaged one leaves nothing", async ()
   assert.deepEqual(folder.list("state/platen/serve/.platen-unfinished"), []);
 });
 
+Deno.test("pages are deleted while they are being read, and leave nothing", async () => {
+  using folder = scratchFolder();
+  await using server = await startServer([], { folder });
+  for (let round = 0; round < 40; round++) {
+    await server.json("POST", "/pages", `P5 8 8 255 ${"x".repeat(64)}`);
+    await new Promise((resolve) => setTimeout(resolve, round % 8));
+    assert.equal((await server.ask("DELETE", "/pages")).status, 204);
+  }
+  assert.deepEqual(await server.stop(), { status: 0, stderr: "" });
+  assert.deepEqual(folder.list("state/platen/serve/pages"), []);
+});
+
 Deno.test("stopping the server cancels a scan", async () => {
   await using server = await startServer(DEVICES);
   const answer = server.json("POST", "/scans?wait=true", { options: SLOW });

@@ -33,6 +33,7 @@ export const QUEUE_FAILURES = {
 };
 
 export const UPLOAD_FAILURES = {
+  408: "The upload brought under 16 kB in the time of --stall-timeout.",
   413: "The file is larger than --max-upload.",
   422: "The file is damaged, of an unknown kind, or has more than --max-pixels.",
   ...QUEUE_FAILURES,

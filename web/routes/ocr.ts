@@ -60,7 +60,7 @@ export function ocrRoutes({ admission, reading, limits }: Services): Route[] {
       const format = (query.format ?? "text") as DocumentFormat;
       const options = { ...optionsOf(query), format, maxPixels: limits.pixels };
       using _place = admission.enter();
-      const upload = await readUpload(request, limits.uploadBytes, query.name);
+      const upload = await readUpload(request, limits, query.name);
       const document = await reading.run("readUpload", { upload, options }, [upload.bytes.buffer]);
       const headers = { "content-type": MEDIA_TYPES[format] };
       return new Response(document as Uint8Array<ArrayBuffer>, { headers });

@@ -96,7 +96,7 @@ export function pageRoutes(services: Services): Route[] {
       failures: { ...UPLOAD_FAILURES, 507: "No more pages can be kept." },
       async handle({ request, query }) {
         using _place = admission.enter();
-        const upload = await readUpload(request, limits.uploadBytes, query.name);
+        const upload = await readUpload(request, limits, query.name);
         return Response.json(await store.addUpload(upload, limits.pixels));
       },
     },

@@ -2,6 +2,7 @@
 
 import type { SavedSettings } from "../../scan/saved_settings.ts";
 import type { Guard } from "../guard.ts";
+import type { BodyLimits } from "../http.ts";
 import type { PageStore } from "../page_store.ts";
 import type { Scanners } from "../scanning/scanners.ts";
 import type { Scans } from "../scanning/scans.ts";
@@ -9,12 +10,11 @@ import type { StateFolder } from "../state_folder.ts";
 import type { Admission } from "../work/admission.ts";
 import type { Pool } from "../work/pool.ts";
 
-export interface Limits {
+export interface Limits extends BodyLimits {
   /** The threads that read. */
   readonly jobs: number;
   /** How many more requests may wait for one. */
   readonly queue: number;
-  readonly uploadBytes: number;
   /** Of one uploaded page. */
   readonly pixels: number;
   /** For one request's work on a thread. */

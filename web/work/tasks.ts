@@ -111,14 +111,16 @@ async function storeUpload(
   return pages;
 }
 
-/** Stores a page's words, and returns the turn that sets it upright. */
+/**
+ * A stored page's words as JSON, and the turn that sets it upright. It writes nothing, since the
+ * page may be deleted meanwhile.
+ */
 async function readStored(
   { folder, source }: { folder: string; source: string },
-): Promise<Orientation> {
+): Promise<{ words: Uint8Array; upright: Orientation }> {
   const bytes = await readInput(pageFile(folder, "image"));
   const sheets = await Array.fromAsync(readSheets(engine(), bytes, { name: source }));
-  writeOutput(pageFile(folder, "words"), await documentOf(sheets, "json"), { sync: true });
-  return sheets[0].page.orientation;
+  return { words: await documentOf(sheets, "json"), upright: sheets[0].page.orientation };
 }
 
 type Placed = StoredPage & { readonly folder: string };
