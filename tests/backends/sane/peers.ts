@@ -101,8 +101,15 @@ async function observe(device, args, run) {
   }
 }
 
+/**
+ * When it is cancelled, SANE's test driver closes its own pipe before it stops the thread that
+ * writes there, and scanimage reports the SIGPIPE if that thread gets a turn in between. The signal
+ * is blocked for that driver alone: over the network it would mean that our server hung up early.
+ */
 export function runScanimage(args, options) {
-  return runPeer("coreutils", "timeout", ["-sKILL", PEER_SECONDS, "scanimage", ...args], options);
+  const guard = args.includes("test:0") ? ["env", "--block-signal=PIPE"] : [];
+  const command = ["-sKILL", PEER_SECONDS, ...guard, "scanimage", ...args];
+  return runPeer("coreutils", "timeout", command, options);
 }
 
 export function byScanimage(device, args, { env }) {
