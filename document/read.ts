@@ -18,6 +18,8 @@ export interface SheetOptions extends RecogniseOptions {
   readonly dpi?: number;
   /** Puts a placeholder for unknown and doubtful characters. */
   readonly doubt?: Doubt;
+  /** Looks for barcodes too. */
+  readonly barcodes?: boolean;
 }
 
 export interface ReadOptions extends SheetOptions, Omit<DecodeOptions, "grey"> {
@@ -51,8 +53,11 @@ async function pageOf(
   options: SheetOptions,
 ): Promise<Page> {
   const { width, height, resolution } = raster, { orientation = 0, doubt } = options;
-  if (!engine) return { width, height, resolution, orientation, skew: 0, blocks: [] };
-  const page = await engine.recognise(raster, options);
+  let page = await engine?.recognise(raster, options) ??
+    { width, height, resolution, orientation, skew: 0, blocks: [] };
+  if (options.barcodes) {
+    page = await (await import("./barcodes.ts")).withBarcodes(page, raster, options);
+  }
   return doubt ? withPlaceholders(page, doubt) : page;
 }
 

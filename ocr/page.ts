@@ -59,6 +59,12 @@ export interface Block {
   readonly lines: readonly Line[];
 }
 
+export interface Barcode {
+  readonly kind: "qr" | "data-matrix" | "code-128" | "code-39" | "ean-13" | "ean-8";
+  readonly text: string;
+  readonly box: Box;
+}
+
 /** Degrees clockwise. */
 export type Orientation = 0 | 90 | 180 | 270;
 
@@ -75,6 +81,8 @@ export interface Page {
   readonly blocks: readonly Block[];
   /** What looks like print and was not read. Absent from pages that older releases stored. */
   readonly unread?: readonly Box[];
+  /** From the top down. Absent unless they were looked for, which the engine itself does not do. */
+  readonly barcodes?: readonly Barcode[];
 }
 
 /** The page as plain text: a line for each line, and an empty one between blocks. */

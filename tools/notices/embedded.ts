@@ -88,4 +88,19 @@ export const EMBEDDED: Readonly<Record<string, Carrier>> = {
       ...[ZLIB, ICU, ABSEIL, LIBCXX],
     ],
   },
+  "zxing-wasm": {
+    version: "3.1.8",
+    parts: [
+      apache("zxing-cpp", "Copyright ZXing authors, Nu-book Inc. and Axel Waggershauser"),
+      {
+        name: "libzueci",
+        licence: "BSD-3-Clause",
+        texts: ["bsd-3-clause"],
+        note: "Copyright (C) 2022 gitlost",
+      },
+      mit("stb_image", "Copyright (c) 2017 Sean Barrett"),
+      mit("Emscripten", "Copyright (c) 2010-2014 Emscripten authors"),
+      ...[MUSL, LIBCXX],
+    ],
+  },
 };
