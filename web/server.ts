@@ -5,17 +5,17 @@ import { causeOf, PlatenError } from "../base/errors.ts";
 import { SavedSettings } from "../scan/saved_settings.ts";
 import { within } from "../scan/waiting.ts";
 import { assetAt } from "./assets.ts";
-import { type Access, Guard } from "./guard.ts";
-import { codeOf, failureResponse } from "./http.ts";
-import { PageStore } from "./page_store.ts";
-import { callOf, findRoute, type Route } from "./route.ts";
+import { Scanners } from "./devices/scanners.ts";
+import { Scans } from "./devices/scans.ts";
+import { Admission } from "./http/admission.ts";
+import { codeOf, failureResponse } from "./http/failures.ts";
+import { type Access, Guard } from "./http/guard.ts";
+import { callOf, findRoute, type Route } from "./http/route.ts";
 import { allRoutes } from "./routes/all.ts";
 import type { Limits } from "./routes/services.ts";
-import { Scanners } from "./scanning/scanners.ts";
-import { Scans } from "./scanning/scans.ts";
-import { StateFolder } from "./state_folder.ts";
-import { Admission } from "./work/admission.ts";
-import { Pool } from "./work/pool.ts";
+import { PageStore } from "./store/page_store.ts";
+import { StateFolder } from "./store/state_folder.ts";
+import { Pool } from "./threads/pool.ts";
 
 export interface ServeOptions extends Access {
   readonly port: number;

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import fc from "fast-check";
-import { Guard } from "../../web/guard.ts";
-import { callOf, findRoute } from "../../web/route.ts";
+import { Guard } from "../../web/http/guard.ts";
+import { callOf, findRoute } from "../../web/http/route.ts";
 import { runPlaten } from "../support/platen.ts";
 import { scratchFolder } from "../support/scratch.ts";
 import { devicePath, homeIn, LETTER, startServer } from "./server.ts";

@@ -3,7 +3,7 @@ import { gzipSync } from "node:zlib";
 import { decodeImage } from "../../image/decode.ts";
 import { writePages } from "../../image/encode.ts";
 import { crop } from "../../image/transform.ts";
-import { TASKS } from "../../web/work/tasks.ts";
+import { TASKS } from "../../web/threads/tasks.ts";
 import { runPlaten } from "../support/platen.ts";
 import { runPeer } from "../support/process.ts";
 import { assertReads, bytesOf, eventually, fixture, startServer } from "./server.ts";

@@ -1,7 +1,7 @@
 import { Validator } from "@seriousme/openapi-schema-validator";
 import { Ajv2020 } from "ajv/dist/2020.js";
 import assert from "node:assert/strict";
-import { devicePath, startServer } from "./server.ts";
+import { bytesOf, devicePath, startServer } from "./server.ts";
 
 Deno.test("the OpenAPI document is valid, and the answers fit it with no field to spare", async () => {
   await using server = await startServer();
@@ -29,6 +29,8 @@ Deno.test("the OpenAPI document is valid, and the answers fit it with no field t
   await check("PATCH", "/pages/{page}", `/pages/${pages[0]}`, { rotation: 90 });
   await check("PUT", "/settings/{name}", "/settings/a", { device: "test:0" });
   await check("POST", "/ocr", "/ocr", "not a picture");
+  await check("POST", "/ocr", "/ocr?format=json", bytesOf("stack/1.png"));
+  await check("GET", "/pages/{page}/words", `/pages/${pages[0]}/words`);
   const jam = { options: { "read-return-value": "SANE_STATUS_JAMMED" } };
   assert.equal((await check("POST", "/scans", "/scans?wait=true", jam)).status, "jammed");
 });

@@ -1,9 +1,9 @@
 import assert from "node:assert/strict";
+import { openDevice } from "../../backends/registry.ts";
 import { decodeImage, decodePages } from "../../image/decode.ts";
 import { encodeImage } from "../../image/encode.ts";
 import { rotate } from "../../image/transform.ts";
-import { applyRequested, describeOptions } from "../../web/scanning/options.ts";
-import { openDevice } from "../../backends/registry.ts";
+import { applyRequested, describeOptions } from "../../web/devices/options.ts";
 import { runPlaten } from "../support/platen.ts";
 import { runPeer } from "../support/process.ts";
 import { scratchFolder } from "../support/scratch.ts";

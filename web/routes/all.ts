@@ -1,14 +1,14 @@
 /** Every route, with those that are about the server itself. */
 
 import { VERSION } from "../../base/version.ts";
-import { noContent } from "../http.ts";
-import { openApiOf } from "../openapi.ts";
-import type { Route } from "../route.ts";
-import { INTEGER, object, STRING } from "../schemas.ts";
+import { noContent } from "../http/bodies.ts";
+import type { Route } from "../http/route.ts";
 import { deviceRoutes } from "./devices.ts";
 import { ocrRoutes } from "./ocr.ts";
+import { openApiOf } from "./openapi.ts";
 import { pageRoutes } from "./pages.ts";
 import { scanRoutes } from "./scans.ts";
+import { INTEGER, object, STRING } from "./schemas.ts";
 import type { Services } from "./services.ts";
 import { settingsRoutes } from "./settings.ts";
 
@@ -47,7 +47,7 @@ export function allRoutes(services: Services): Route[] {
       id: "getOpenApi",
       summary: "Describe the routes.",
       open: true,
-      reply: ["application/json"],
+      files: ["application/json"],
       handle: () => Response.json(openApiOf(routes)),
     },
   ];

@@ -2,9 +2,9 @@
 
 import { UsageError } from "../../base/errors.ts";
 import { type Choices, isChoices } from "../../scan/choices.ts";
-import { fileResponse, readObject } from "../http.ts";
-import type { Route } from "../route.ts";
-import { listOf, named } from "../schemas.ts";
+import { fileResponse, readObject } from "../http/bodies.ts";
+import type { Route } from "../http/route.ts";
+import { listOf, named } from "./schemas.ts";
 import type { Services } from "./services.ts";
 
 export const DEVICE_FAILURES = {
@@ -63,7 +63,7 @@ export function deviceRoutes({ scanners }: Services): Route[] {
     id: "getPreview",
     summary: "Fetch the last preview, which shows the whole bed.",
     query: { version: { description: "Ignored; it makes a browser fetch the picture anew." } },
-    reply: ["image/jpeg"],
+    files: ["image/jpeg"],
     failures: { 404: "There has been no preview." },
     handle: async ({ key }) =>
       fileResponse((await scanners.get(key)).previewPath, { "content-type": "image/jpeg" }),

@@ -1,7 +1,7 @@
 /** Checking the fields of a JSON body. */
 
 import { UsageError } from "../../base/errors.ts";
-import { readObject } from "../http.ts";
+import { readObject } from "../http/bodies.ts";
 
 type Field<T> = readonly [expected: string, isValid: (value: unknown) => value is T];
 type Values<Fields> = { [Name in keyof Fields]?: Fields[Name] extends Field<infer T> ? T : never };

@@ -5,9 +5,10 @@ import type { ReadOptions } from "../../document/read.ts";
 import { DOCUMENT_FORMATS, type DocumentFormat } from "../../document/writer.ts";
 import type { PageRange } from "../../image/decode.ts";
 import type { Box, Orientation } from "../../ocr/page.ts";
-import { readUpload } from "../http.ts";
-import type { Call, Route } from "../route.ts";
+import { readUpload } from "../http/bodies.ts";
+import type { Call, Route } from "../http/route.ts";
 import { MEDIA_TYPES, mediaTypesOf, NAME_PARAMETER, UPLOAD_FAILURES } from "./formats.ts";
+import { named } from "./schemas.ts";
 import type { Services } from "./services.ts";
 
 function pagesOf(text: string): PageRange[] {
@@ -54,7 +55,8 @@ export function ocrRoutes({ admission, reading, limits }: Services): Route[] {
       name: NAME_PARAMETER,
     },
     body: "file",
-    reply: mediaTypesOf(DOCUMENT_FORMATS),
+    reply: named("Reading"),
+    files: mediaTypesOf(DOCUMENT_FORMATS),
     failures: UPLOAD_FAILURES,
     async handle({ request, query }) {
       const format = (query.format ?? "text") as DocumentFormat;

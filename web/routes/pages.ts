@@ -2,10 +2,10 @@
 
 import { UsageError } from "../../base/errors.ts";
 import { type DocumentFormat, extensionOf } from "../../document/writer.ts";
-import { fileResponse, HttpError, noContent, readUpload } from "../http.ts";
-import type { Call, Route } from "../route.ts";
-import { INTEGER, listOf, named, object, ROTATION } from "../schemas.ts";
-import { pageFile } from "../work/page_files.ts";
+import { fileResponse, noContent, readUpload } from "../http/bodies.ts";
+import { HttpError } from "../http/failures.ts";
+import type { Call, Route } from "../http/route.ts";
+import { pageFile } from "../store/page_files.ts";
 import { oneOf, readFields, wholeNumber } from "./fields.ts";
 import {
   MEDIA_TYPES,
@@ -14,6 +14,7 @@ import {
   QUEUE_FAILURES,
   UPLOAD_FAILURES,
 } from "./formats.ts";
+import { INTEGER, listOf, named, object, ROTATION } from "./schemas.ts";
 import type { Services } from "./services.ts";
 
 const IMAGE_EXTENSIONS = { png: ".png", jpeg: ".jpg", tiff: ".tif", pnm: ".pnm" } as const;
@@ -69,7 +70,7 @@ export function pageRoutes(services: Services): Route[] {
     path: `/pages/{page}/${kind}`,
     id,
     summary,
-    reply: ["image/jpeg"],
+    files: ["image/jpeg"],
     handle: ({ key }) =>
       fileResponse(pageFile(store.folderOf(store.get(key).id), kind), {
         "content-type": "image/jpeg",
@@ -132,7 +133,7 @@ export function pageRoutes(services: Services): Route[] {
       path: "/pages/{page}/words",
       id: "getWords",
       summary: "Fetch a page's words and their boxes, in the JSON of /ocr, once it has been read.",
-      reply: ["application/json"],
+      reply: named("Reading"),
       failures: { 422: "The page could not be read." },
       async handle({ key }) {
         const { id, text, error } = await store.whenRead(key);
@@ -150,7 +151,8 @@ export function pageRoutes(services: Services): Route[] {
         format: { description: "A searchable pdf by default.", choices: FORMATS },
         ids: IDS_PARAMETER,
       },
-      reply: mediaTypesOf(FORMATS),
+      reply: named("Reading"),
+      files: mediaTypesOf(FORMATS),
       failures: QUEUE_FAILURES,
       handle: (call) => download(services, call),
     },

@@ -2,11 +2,11 @@
 
 import { UsageError } from "../../base/errors.ts";
 import { isChoices } from "../../scan/choices.ts";
-import { codeOf } from "../http.ts";
-import type { Route } from "../route.ts";
-import { BOOLEAN, INTEGER, named, object, STRING } from "../schemas.ts";
+import { codeOf } from "../http/failures.ts";
+import type { Route } from "../http/route.ts";
 import { DEVICE_FAILURES } from "./devices.ts";
 import { readFields, SWITCH, TEXT, wholeNumber } from "./fields.ts";
+import { BOOLEAN, INTEGER, named, object, STRING } from "./schemas.ts";
 import type { Services } from "./services.ts";
 
 const REQUEST_FIELDS = {

@@ -1,14 +1,14 @@
 /** What the routes work with. */
 
 import type { SavedSettings } from "../../scan/saved_settings.ts";
-import type { Guard } from "../guard.ts";
-import type { BodyLimits } from "../http.ts";
-import type { PageStore } from "../page_store.ts";
-import type { Scanners } from "../scanning/scanners.ts";
-import type { Scans } from "../scanning/scans.ts";
-import type { StateFolder } from "../state_folder.ts";
-import type { Admission } from "../work/admission.ts";
-import type { Pool } from "../work/pool.ts";
+import type { Scanners } from "../devices/scanners.ts";
+import type { Scans } from "../devices/scans.ts";
+import type { Admission } from "../http/admission.ts";
+import type { BodyLimits } from "../http/bodies.ts";
+import type { Guard } from "../http/guard.ts";
+import type { PageStore } from "../store/page_store.ts";
+import type { StateFolder } from "../store/state_folder.ts";
+import type { Pool } from "../threads/pool.ts";
 
 export interface Limits extends BodyLimits {
   /** The threads that read. */

@@ -1,11 +1,12 @@
 /** Settings saved under a name, which `platen scan --settings` shares. */
 
 import { InputError, UsageError } from "../../base/errors.ts";
-import { HttpError, noContent } from "../http.ts";
-import type { Route } from "../route.ts";
-import { listOf, named, object, STRING } from "../schemas.ts";
+import { noContent } from "../http/bodies.ts";
+import { HttpError } from "../http/failures.ts";
+import type { Route } from "../http/route.ts";
 import type { NamedSettings } from "../types.ts";
 import { readFields, TEXT } from "./fields.ts";
+import { listOf, named, object, STRING } from "./schemas.ts";
 import type { Services } from "./services.ts";
 
 const MAX_SETTINGS = 200;

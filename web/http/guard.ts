@@ -4,8 +4,8 @@
  */
 
 import { createHash, timingSafeEqual } from "node:crypto";
-import { UsageError } from "../base/errors.ts";
-import { HttpError } from "./http.ts";
+import { UsageError } from "../../base/errors.ts";
+import { HttpError } from "./failures.ts";
 
 export interface Access {
   /** The address to listen on. */

@@ -1,7 +1,7 @@
 /** Routes as data, so that matching, checking and the OpenAPI document have one definition. */
 
-import { UsageError } from "../base/errors.ts";
-import { HttpError } from "./http.ts";
+import { UsageError } from "../../base/errors.ts";
+import { HttpError } from "./failures.ts";
 
 export type Schema = Readonly<Record<string, unknown>>;
 
@@ -29,8 +29,10 @@ export interface Route {
   readonly open?: boolean;
   readonly query?: Readonly<Record<string, Parameter>>;
   readonly body?: Schema | "file";
-  /** JSON of a schema, or a file of one of these media types. Absent for 204. */
-  readonly reply?: Schema | readonly string[];
+  /** The schema of an answer in JSON. */
+  readonly reply?: Schema;
+  /** The media types of other answers. With neither, the answer is 204. */
+  readonly files?: readonly string[];
   /** The failures that are particular to the route, by status. */
   readonly failures?: Readonly<Record<number, string>>;
   handle(call: Call): Response | Promise<Response>;

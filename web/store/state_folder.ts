@@ -1,8 +1,8 @@
 /** The layout of the folder in which one server keeps its pages, settings and previews. */
 
 import { createHash } from "node:crypto";
-import { causeOf, OutputError } from "../base/errors.ts";
-import { BusyError, lockFile } from "../base/lock.ts";
+import { causeOf, OutputError } from "../../base/errors.ts";
+import { BusyError, lockFile } from "../../base/lock.ts";
 
 export class StateFolder implements Disposable {
   readonly index: string;

@@ -1,7 +1,8 @@
 /** The routes as an OpenAPI 3.1 document. */
 
-import { VERSION } from "../base/version.ts";
-import type { Route, Schema } from "./route.ts";
+import { VERSION } from "../../base/version.ts";
+import type { Route, Schema } from "../http/route.ts";
+import { READING_SCHEMAS } from "./reading_schemas.ts";
 import { named, object, SCHEMAS, STRING } from "./schemas.ts";
 
 const FILE = { type: "string", format: "binary" };
@@ -14,16 +15,17 @@ function json(schema: unknown): Schema {
   return { "application/json": { schema } };
 }
 
-function responsesOf({ reply, failures }: Route): Schema {
-  const content = Array.isArray(reply)
-    ? Object.fromEntries(reply.map((type) => [type, {}]))
-    : json(reply);
+function responsesOf({ reply, files = [], failures }: Route): Schema {
+  const content = {
+    ...Object.fromEntries(files.map((type) => [type, {}])),
+    ...reply && json(reply),
+  };
+  const done = reply || files.length > 0
+    ? { 200: { description: "Done.", content } }
+    : { 204: { description: "Done." } };
   const failed = Object.entries({ ...failures, default: "Any other failure." })
     .map(([code, description]) => [code, { description, content: json(named("Failure")) }]);
-  return {
-    ...reply ? { 200: { description: "Done.", content } } : { 204: { description: "Done." } },
-    ...Object.fromEntries(failed),
-  };
+  return { ...done, ...Object.fromEntries(failed) };
 }
 
 function operationOf(route: Route): Schema {
@@ -55,7 +57,7 @@ export function openApiOf(routes: readonly Route[]): Schema {
     security: [{ token: [] }, {}],
     paths,
     components: {
-      schemas: SCHEMAS,
+      schemas: { ...SCHEMAS, ...READING_SCHEMAS },
       securitySchemes: { token: { type: "http", scheme: "bearer" } },
     },
   };

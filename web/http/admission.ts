@@ -1,6 +1,6 @@
 /** Bounds the requests that hold an upload in memory or wait for a thread. */
 
-import { HttpError } from "../http.ts";
+import { HttpError } from "./failures.ts";
 
 export class Admission {
   #admitted = 0;

@@ -14,9 +14,9 @@ import { resize } from "../../image/resize.ts";
 import { rotate } from "../../image/transform.ts";
 import { Engine } from "../../ocr/engine.ts";
 import type { Orientation, Page } from "../../ocr/page.ts";
-import type { Upload } from "../http.ts";
+import type { Upload } from "../http/bodies.ts";
+import { pageFile } from "../store/page_files.ts";
 import type { StoredPage } from "../types.ts";
-import { pageFile } from "./page_files.ts";
 
 /** The longer sides, in pixels. */
 const VIEW_SIDE = 2400, PREVIEW_SIDE = 1400, THUMBNAIL_SIDE = 320;

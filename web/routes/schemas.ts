@@ -1,14 +1,14 @@
 /** The JSON of the routes as OpenAPI schemas. types.ts says the same in TypeScript. */
 
-import { OPTION_TYPES, UNITS } from "../scan/option.ts";
-import { STATUSES } from "../scan/status.ts";
-import type { Schema } from "./route.ts";
+import { OPTION_TYPES, UNITS } from "../../scan/option.ts";
+import { STATUSES } from "../../scan/status.ts";
+import type { Schema } from "../http/route.ts";
 
 export const STRING = { type: "string" }, BOOLEAN = { type: "boolean" };
 export const INTEGER = { type: "integer" }, NUMBER = { type: "number" };
 export const ROTATION = { enum: [0, 90, 180, 270], description: "Degrees clockwise." };
 
-type Fields = Readonly<Record<string, Schema>>;
+export type Fields = Readonly<Record<string, Schema>>;
 
 export function object(required: Fields, optional: Fields = {}): Schema {
   const properties = { ...required, ...optional };

@@ -4,6 +4,7 @@
  */
 
 import { PlatenError } from "../../base/errors.ts";
+import { SerialQueue } from "../../base/serial_queue.ts";
 import { readVersioned, writeVersioned } from "../../base/versioned_file.ts";
 import { applyChoices, type Choices } from "../../scan/choices.ts";
 import type { Device } from "../../scan/device.ts";
@@ -30,7 +31,7 @@ export class Scanner {
   #device?: Device;
   #snapshot?: Snapshot;
   #scan?: string;
-  #turn: Promise<unknown> = Promise.resolve();
+  readonly #turns = new SerialQueue();
   #idleTimer?: ReturnType<typeof setTimeout>;
 
   constructor(private readonly setup: ScannerSetup) {
@@ -106,7 +107,7 @@ export class Scanner {
 
   /** After a failure the device's state is not known, so the next use opens it anew. */
   #inTurn<T>(work: () => Promise<T>): Promise<T> {
-    const result = this.#turn.then(async () => {
+    return this.#turns.run(async () => {
       clearTimeout(this.#idleTimer);
       try {
         return await work();
@@ -117,8 +118,6 @@ export class Scanner {
         if (this.#device) this.#idleTimer = setTimeout(() => this.close(), IDLE_MS);
       }
     });
-    this.#turn = result.catch(() => {});
-    return result;
   }
 
   async #opened(): Promise<Device> {

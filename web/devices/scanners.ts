@@ -2,8 +2,8 @@
 
 import { type DeviceOptions, listDevices, openDevice } from "../../backends/registry.ts";
 import type { DeviceInfo } from "../../scan/device.ts";
-import { HttpError } from "../http.ts";
-import type { StateFolder } from "../state_folder.ts";
+import { HttpError } from "../http/failures.ts";
+import type { StateFolder } from "../store/state_folder.ts";
 import { Scanner } from "./scanner.ts";
 
 function infoOf(name: string): DeviceInfo {

@@ -1,7 +1,7 @@
 /** Threads for the work that would hold up the server. They start when they are first needed. */
 
 import { InputError, OutputError, UsageError } from "../../base/errors.ts";
-import { HttpError } from "../http.ts";
+import { HttpError } from "../http/failures.ts";
 import type { TASKS } from "./tasks.ts";
 
 type Tasks = typeof TASKS;

@@ -3,16 +3,17 @@
  * order. A page is whole on the disk before the index names it. Its text is read in the background.
  */
 
-import { writeOutput } from "../base/files.ts";
-import { readVersioned, type StoredFormat, writeVersioned } from "../base/versioned_file.ts";
-import type { Raster } from "../image/raster.ts";
-import type { Orientation } from "../ocr/page.ts";
-import { failureOf, HttpError, type Upload } from "./http.ts";
+import { writeOutput } from "../../base/files.ts";
+import { readVersioned, type StoredFormat, writeVersioned } from "../../base/versioned_file.ts";
+import type { Raster } from "../../image/raster.ts";
+import type { Orientation } from "../../ocr/page.ts";
+import type { Upload } from "../http/bodies.ts";
+import { failureOf, HttpError } from "../http/failures.ts";
+import type { Pool } from "../threads/pool.ts";
+import type { NewPage } from "../threads/tasks.ts";
+import type { StoredPage } from "../types.ts";
+import { pageFile } from "./page_files.ts";
 import type { StateFolder } from "./state_folder.ts";
-import type { StoredPage } from "./types.ts";
-import { pageFile } from "./work/page_files.ts";
-import type { Pool } from "./work/pool.ts";
-import type { NewPage } from "./work/tasks.ts";
 
 const MAX_PAGES = 1000;
 
