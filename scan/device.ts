@@ -97,3 +97,15 @@ export async function currentValue(device: Device, name: string): Promise<Option
   const option = findOption(device, name);
   return option?.active && option.readable ? await device.get(name) : undefined;
 }
+
+/** Whether the device has this option, and it can be set now. */
+export function isSettable(device: Device, name: string): boolean {
+  const option = findOption(device, name);
+  return option !== undefined && option.active && option.settable;
+}
+
+/** The values that an option can be set to now, if they are a list. */
+export function choicesOf<T extends string | number>(device: Device, name: string): readonly T[] {
+  const constraint = findOption(device, name)?.constraint;
+  return isSettable(device, name) && Array.isArray(constraint) ? constraint : [];
+}
