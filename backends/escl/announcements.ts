@@ -1,7 +1,7 @@
 /** What DNS-SD records say about scanners, and what is left to ask. */
 
-import { type Address, DEFAULT_BASE_PATH } from "./address.ts";
-import { type DnsRecord, type Question, unescapeLabel } from "./dns.ts";
+import { type Address, DEFAULT_BASE_PATH } from "../driverless/address.ts";
+import { type DnsRecord, type Question, unescapeLabel } from "../discovery/dns.ts";
 
 export interface Announcement {
   /** `uuid:UUID`, or `name:INSTANCE` without one. Neither changes with the scanner's address. */

@@ -4,10 +4,15 @@ import type { Device, DeviceInfo } from "../../scan/device.ts";
 import { hasStatus, ScanError } from "../../scan/status.ts";
 import { within } from "../../scan/waiting.ts";
 import type { BackendContext, ListedDevice } from "../backend.ts";
-import { type Address, DEFAULT_BASE_PATH, parseAddress, splitTrust } from "./address.ts";
+import {
+  type Address,
+  DEFAULT_BASE_PATH,
+  parseAddress,
+  splitTrust,
+} from "../driverless/address.ts";
 import { type Announcement, isLoopback } from "./announcements.ts";
-import { parseSettings, type Settings } from "./config.ts";
-import type { Transport } from "./http.ts";
+import { parseSettings, type Settings } from "../driverless/config.ts";
+import type { Transport } from "../driverless/http.ts";
 import type { ScannerOptions } from "./scanner.ts";
 import type { UsbScanner } from "./usb.ts";
 
@@ -32,7 +37,7 @@ function infoOf(id: string, fullName: string, vendor?: string): DeviceInfo {
 }
 
 async function announced(context: BackendContext): Promise<Announcement[]> {
-  const { discover } = await import("./discovery.ts");
+  const { discover } = await import("../discovery/browse.ts");
   const limitMs = Math.min(BROWSE_MS, context.timeoutMs / 2);
   return await discover((_, elapsedMs) => elapsedMs >= limitMs, context);
 }
@@ -92,7 +97,7 @@ async function openOver(
   options: Pick<ScannerOptions, "basePath" | "quirks">,
 ): Promise<Device> {
   const [{ openScanner }, { Scanner }] = await Promise.all([
-    import("./device.ts"),
+    import("../driverless/device.ts"),
     import("./scanner.ts"),
   ]);
   const scanner = new Scanner(transport, { ...context, ...options });
@@ -105,7 +110,10 @@ async function openAt(
   context: BackendContext,
   quirks?: ScannerOptions["quirks"],
 ): Promise<Device> {
-  const transport = new (await import("./network.ts")).NetworkTransport(address, context.timeoutMs);
+  const transport = new (await import("../driverless/network.ts")).NetworkTransport(
+    address,
+    context.timeoutMs,
+  );
   return await openOver(transport, id, context, { basePath: address.basePath, quirks });
 }
 
@@ -115,7 +123,7 @@ async function lookUp(id: string, context: BackendContext): Promise<Address[]> {
   const addressesIn = (found: readonly Announcement[]) =>
     found.find((one) => one.id.toLowerCase() === wanted.toLowerCase())?.addresses
       .filter(({ secure }) => secure || !wantsTls).map((address) => ({ ...address, trust })) ?? [];
-  const { discover } = await import("./discovery.ts");
+  const { discover } = await import("../discovery/browse.ts");
   const found = await discover((found, elapsedMs) => {
     const addresses = addressesIn(found);
     const limitMs = addresses.length > 0 ? BROWSE_MS : LOOK_UP_MS;

@@ -4,7 +4,7 @@ import type { PixelFormat } from "../../image/pixels.ts";
 import type { Range } from "../../scan/option.ts";
 import { MM_PER_INCH } from "../../scan/standard_options.ts";
 import { ScanError } from "../../scan/status.ts";
-import { all, integer, readDocument, text, texts, type XmlElement } from "./xml.ts";
+import { all, integer, readDocument, text, texts, type XmlElement } from "../driverless/xml.ts";
 
 /** eSCL states every length in these units. */
 export const UNITS_PER_INCH = 300;

@@ -2,8 +2,8 @@
 
 import { ScanError } from "../../scan/status.ts";
 import { pause, unlessAborted } from "../../scan/waiting.ts";
-import { pathOfLocation } from "./address.ts";
-import type { HttpReply } from "./http.ts";
+import { pathOfLocation } from "../driverless/address.ts";
+import type { HttpReply } from "../driverless/http.ts";
 import type { Scanner } from "./scanner.ts";
 import { feederFault, judge, type Refusal } from "./status.ts";
 

@@ -2,9 +2,9 @@
 
 import { ScanError } from "../../scan/status.ts";
 import { pause } from "../../scan/waiting.ts";
-import { pathOfLocation } from "./address.ts";
+import { pathOfLocation } from "../driverless/address.ts";
 import { type Capabilities, parseCapabilities } from "./capabilities.ts";
-import type { HttpReply, HttpRequest, Transport } from "./http.ts";
+import type { HttpReply, HttpRequest, Transport } from "../driverless/http.ts";
 import { type Quirks, quirksOf } from "./quirks.ts";
 import { httpError, parseStatus, type ScannerStatus } from "./status.ts";
 

@@ -7,8 +7,8 @@ import { hasStatus, statusText } from "../../scan/status.ts";
 import { ScanError } from "../../scan/status.ts";
 import { within } from "../../scan/waiting.ts";
 import { capabilitiesDocument, JOBS_PATH, statusDocument } from "./server/documents.ts";
-import { Job } from "./server/job.ts";
-import { acceptOrder, type Offer, offersOf, type Order } from "./server/offer.ts";
+import { Job } from "../driverless/server/job.ts";
+import { acceptOrder, type Offer, offersOf, type Order } from "../driverless/server/offer.ts";
 import { parseTicket } from "./ticket.ts";
 
 export interface EsclServerOptions {

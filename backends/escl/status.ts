@@ -2,7 +2,7 @@
 
 import { ScanError, type Status, statusText } from "../../scan/status.ts";
 import type { Quirks } from "./quirks.ts";
-import { readDocument, text } from "./xml.ts";
+import { readDocument, text } from "../driverless/xml.ts";
 
 export interface ScannerStatus {
   readonly state?: string;

@@ -4,7 +4,7 @@ import type { Region } from "../../image/transform.ts";
 import { ScanError } from "../../scan/status.ts";
 import { type Adjustment, ADJUSTMENTS, type ColorMode, isColorMode } from "./capabilities.ts";
 import type { SourceKind } from "./capabilities.ts";
-import { all, integer, readDocument, type Tag, text, writeDocument } from "./xml.ts";
+import { all, integer, readDocument, type Tag, text, writeDocument } from "../driverless/xml.ts";
 
 export interface Ticket {
   readonly source: SourceKind;

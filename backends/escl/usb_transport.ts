@@ -6,8 +6,14 @@
 import { type UsbDevice, UsbError } from "../../ffi/libusb.ts";
 import { ScanError, type Status } from "../../scan/status.ts";
 import { pause, unlessAborted, within } from "../../scan/waiting.ts";
-import { encodeRequest, type HttpReply, type HttpRequest, replyOf, ReplyReader } from "./http.ts";
-import type { Transport } from "./http.ts";
+import {
+  encodeRequest,
+  type HttpReply,
+  type HttpRequest,
+  replyOf,
+  ReplyReader,
+} from "../driverless/http.ts";
+import type { Transport } from "../driverless/http.ts";
 import type { UsbQuirks } from "./quirks.ts";
 
 /** A claimed interface and its two bulk endpoints. */

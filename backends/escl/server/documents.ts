@@ -3,9 +3,9 @@
 import type { DeviceInfo } from "../../../scan/device.ts";
 import type { Status } from "../../../scan/status.ts";
 import type { SourceKind } from "../capabilities.ts";
-import { type Tag, writeDocument } from "../xml.ts";
-import type { Job, JobState } from "./job.ts";
-import type { Offer } from "./offer.ts";
+import { type Tag, writeDocument } from "../../driverless/xml.ts";
+import type { Job, JobState } from "../../driverless/server/job.ts";
+import type { Offer } from "../../driverless/server/offer.ts";
 
 export const JOBS_PATH = "/eSCL/ScanJobs";
 

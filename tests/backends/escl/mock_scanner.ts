@@ -1,8 +1,8 @@
 /** A scripted eSCL scanner on loopback, and documents for it. It shares no code with our server. */
 
-import { openScanner } from "../../../backends/escl/device.ts";
-import { parseAddress } from "../../../backends/escl/address.ts";
-import { NetworkTransport } from "../../../backends/escl/network.ts";
+import { openScanner } from "../../../backends/driverless/device.ts";
+import { parseAddress } from "../../../backends/driverless/address.ts";
+import { NetworkTransport } from "../../../backends/driverless/network.ts";
 import { Scanner } from "../../../backends/escl/scanner.ts";
 import { encodeImage } from "../../../image/encode.ts";
 import { createRaster } from "../../../image/raster.ts";

@@ -5,9 +5,9 @@ import { rotate } from "../../image/transform.ts";
 import type { Range } from "../../scan/option.ts";
 import type { Values } from "../../scan/option_set.ts";
 import { onCanvas, type Placement } from "./canvas.ts";
-import { ADJUSTMENTS, type Capabilities, toPixels, toUnits } from "./capabilities.ts";
+import { ADJUSTMENTS, type Capabilities, toPixels, toUnits } from "../escl/capabilities.ts";
 import { ADJUSTMENT_OPTIONS, chosenSource, colorModeFor, FORMATS, NO_INTENT } from "./options.ts";
-import type { Ticket } from "./ticket.ts";
+import type { Ticket } from "../escl/ticket.ts";
 
 export interface Plan {
   readonly ticket: Ticket;

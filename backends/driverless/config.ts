@@ -2,7 +2,7 @@
 
 import { ScanError } from "../../scan/status.ts";
 import { type Address, hostOf, parseAddress } from "./address.ts";
-import type { Quirks } from "./quirks.ts";
+import type { Quirks } from "../escl/quirks.ts";
 
 export interface KnownScanner {
   readonly url: string;

@@ -6,9 +6,14 @@ import { currentValue, type Device, findOption } from "../../../scan/device.ts";
 import { isRange, type OptionValue, type Range } from "../../../scan/option.ts";
 import { ScanError } from "../../../scan/status.ts";
 import type { Placement } from "../canvas.ts";
-import { COLOR_MODES, type ColorMode, type Source, type SourceKind } from "../capabilities.ts";
-import { toMillimetres, toPixels, toUnits, UNITS_PER_INCH } from "../capabilities.ts";
-import type { Ticket, Wishes } from "../ticket.ts";
+import {
+  COLOR_MODES,
+  type ColorMode,
+  type Source,
+  type SourceKind,
+} from "../../escl/capabilities.ts";
+import { toMillimetres, toPixels, toUnits, UNITS_PER_INCH } from "../../escl/capabilities.ts";
+import type { Ticket, Wishes } from "../../escl/ticket.ts";
 
 /** The first is the default. */
 export const FORMATS = ["image/jpeg", "image/png", "image/tiff", "application/pdf"] as const;

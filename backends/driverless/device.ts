@@ -11,12 +11,12 @@ import type { Device, FrameParameters } from "../../scan/device.ts";
 import { DeclaredDevice } from "../../scan/option_set.ts";
 import { ScanError } from "../../scan/status.ts";
 import { unlessAborted } from "../../scan/waiting.ts";
-import { type Capabilities, toPixels } from "./capabilities.ts";
-import { Job } from "./job.ts";
+import { type Capabilities, toPixels } from "../escl/capabilities.ts";
+import { Job } from "../escl/job.ts";
 import { declareOptions } from "./options.ts";
 import { finishPage, type Plan, planScan } from "./plan.ts";
-import type { Scanner } from "./scanner.ts";
-import { writeTicket } from "./ticket.ts";
+import type { Scanner } from "../escl/scanner.ts";
+import { writeTicket } from "../escl/ticket.ts";
 
 function frameOf(page: RasterFormat): FrameParameters {
   return {

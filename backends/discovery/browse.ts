@@ -8,7 +8,7 @@ import { createSocket, type RemoteInfo, type Socket } from "node:dgram";
 import { causeOf } from "../../base/errors.ts";
 import { pause } from "../../scan/waiting.ts";
 import type { BackendContext } from "../backend.ts";
-import { type Announcement, Directory } from "./announcements.ts";
+import { type Announcement, Directory } from "../escl/announcements.ts";
 import { decodeResponse, encodeQuery, type Question } from "./dns.ts";
 
 const MDNS_PORT = 5353;

@@ -4,8 +4,13 @@ import { isRange } from "../../scan/option.ts";
 import { type Declaration, inGroup, type Values } from "../../scan/option_set.ts";
 import { areaOptions, FLATBED, modeOption } from "../../scan/standard_options.ts";
 import { resolutionOption, sourceOption } from "../../scan/standard_options.ts";
-import { type Adjustment, ADJUSTMENTS, type Capabilities } from "./capabilities.ts";
-import { type ColorMode, type Resolutions, type Source, toMillimetres } from "./capabilities.ts";
+import { type Adjustment, ADJUSTMENTS, type Capabilities } from "../escl/capabilities.ts";
+import {
+  type ColorMode,
+  type Resolutions,
+  type Source,
+  toMillimetres,
+} from "../escl/capabilities.ts";
 
 const SOURCE_NAMES = { platen: FLATBED, simplex: "ADF", duplex: "ADF Duplex" } as const;
 
