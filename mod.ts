@@ -1,13 +1,20 @@
 /** The public library. */
 
 export { type DeviceOptions, listDevices, openDevice } from "./backends/registry.ts";
-export { type BatchOptions, scanPages, scanRaster } from "./scan/batch.ts";
+export { type BatchOptions, scanPages } from "./job/feeder/feed.ts";
+export { scanRaster } from "./scan/batch.ts";
 export type { Device, DeviceInfo, FrameFormat, FrameParameters } from "./scan/device.ts";
 export type { ScanOptions } from "./scan/frame_reader.ts";
 export { AUTO, type Option, type OptionValue, type SetResult } from "./scan/option.ts";
 export type { ScannedPage } from "./scan/page.ts";
 export { pageToRaster, writePage } from "./scan/page_output.ts";
 export { ScanError, type Status } from "./scan/status.ts";
+
+export { scanStack } from "./job/feeder/job.ts";
+export type { FeederEvent, FeederJobOptions, FeederJobResult } from "./job/feeder/options.ts";
+export { readFiles, type ReadFilesOptions } from "./job/files/batch.ts";
+export { watchFolder, type WatchOptions } from "./job/files/hot_folder.ts";
+export type { FileEvent, Outcome } from "./job/files/options.ts";
 
 export { InputError, OutputError, PlatenError, UsageError } from "./base/errors.ts";
 export { createLogger, type Logger, type LogLevel } from "./base/log.ts";

@@ -1,6 +1,7 @@
 /** Reading inputs and writing results. Uses no node:* module, as those slow the start. */
 
 import { causeOf, InputError, OutputError, PlatenError } from "./errors.ts";
+import { folderOf } from "./paths.ts";
 
 /** The largest input that is read into memory, unless the caller sets another limit. */
 export const MAX_INPUT_BYTES = 2 ** 30;
@@ -86,10 +87,6 @@ export function writeStdout(data: Uint8Array | string): void {
   writing("standard output", () => writeAll(Deno.stdout, data));
 }
 
-function folderOf(path: string): string {
-  return path.replace(Deno.build.os === "windows" ? /[^/\\]*$/ : /[^/]*$/, "");
-}
-
 /** Where a chain of links ends, which may be a name that is still free. */
 function followLinks(path: string): { target: string; existing?: Deno.FileInfo } {
   for (let links = 0; links <= MAX_LINKS; links++) {
@@ -120,13 +117,13 @@ export interface OutputOptions {
 export class OutputFile implements Disposable {
   private readonly name: string;
   private readonly sync: boolean;
-  private sink?: Deno.FsFile | typeof Deno.stdout;
+  private handle?: Deno.FsFile | typeof Deno.stdout;
   private pending?: { readonly temporary: string; readonly target: string; readonly mode?: number };
 
   constructor(path: string, { sync = false }: OutputOptions = {}) {
     this.name = path === "-" ? "standard output" : path;
     this.sync = sync;
-    this.sink = path === "-" ? Deno.stdout : writing(path, () => this.open(path));
+    this.handle = path === "-" ? Deno.stdout : writing(path, () => this.open(path));
   }
 
   private open(path: string): Deno.FsFile | typeof Deno.stdout {
@@ -143,18 +140,18 @@ export class OutputFile implements Disposable {
   }
 
   write(data: Uint8Array | string): void {
-    const { sink } = this;
-    if (!sink) throw new Error(`${this.name} is closed`);
-    writing(this.name, () => writeAll(sink, data));
+    const { handle } = this;
+    if (!handle) throw new Error(`${this.name} is closed`);
+    writing(this.name, () => writeAll(handle, data));
   }
 
   /** Gives the file its name. */
   commit(): void {
-    const { sink, pending } = this;
-    if (!sink) throw new Error(`${this.name} is closed`);
+    const { handle, pending } = this;
+    if (!handle) throw new Error(`${this.name} is closed`);
     if (!pending) return this.close();
     writing(this.name, () => {
-      if (this.sync && sink instanceof Deno.FsFile) sink.syncSync();
+      if (this.sync && handle instanceof Deno.FsFile) handle.syncSync();
       this.close();
       const { temporary, target, mode } = pending;
       // The umask may have taken bits away.
@@ -186,8 +183,8 @@ export class OutputFile implements Disposable {
   }
 
   private close(): void {
-    if (this.sink !== Deno.stdout) this.sink?.close();
-    this.sink = undefined;
+    if (this.handle !== Deno.stdout) this.handle?.close();
+    this.handle = undefined;
   }
 }
 

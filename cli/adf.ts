@@ -1,12 +1,15 @@
 /** `platen adf`, which is also scanadf. */
 
-import { PlatenError, UsageError } from "../base/errors.ts";
+import { type PlatenError, UsageError } from "../base/errors.ts";
 import { writeStdout } from "../base/files.ts";
 import { VERSION } from "../base/version.ts";
-import { formatOfPath } from "../image/encode.ts";
-import { isDuplex, isOnFlatbed } from "../scan/batch.ts";
-import { scanPage } from "../scan/page.ts";
+import { type ByteSink, formatOfPath } from "../image/encode.ts";
+import { UNKNOWN_SOURCE, whyEndless } from "../job/feeder/feed.ts";
+import { scanToFiles } from "../job/feeder/page_files.ts";
+import { FileExistsError, PNM_COMMENT } from "../job/output/page_file.ts";
+import type { ScannedPage } from "../scan/page.ts";
 import { writePage, writeRawPage } from "../scan/page_output.ts";
+import { currentSource } from "../scan/source.ts";
 import { hasStatus, ScanError, statusText } from "../scan/status.ts";
 import type { Invocation } from "./commands.ts";
 import type { Arguments, CommandSpec } from "./flags.ts";
@@ -17,7 +20,6 @@ import { printDevices, type Session, withDevice } from "./device/devices.ts";
 import { NamePattern } from "../job/output/name_pattern.ts";
 import { DEVICE_FLAG, GENERAL_FLAGS, LIST_FLAG, SETTINGS_FLAG } from "./device/flags.ts";
 import { printHelp } from "./device/help.ts";
-import { FileExistsError, PNM_COMMENT, streamTo } from "./device/output.ts";
 import { reporting } from "./device/reporting.ts";
 import { ScanScript } from "./adf/scan_script.ts";
 import { Voice, withOldStatus } from "./voice.ts";
@@ -94,24 +96,15 @@ function planJob(flags: Arguments, voice: Voice): Job {
   };
 }
 
-async function scanToFile(
-  { device, signal }: Session,
-  path: string,
-  job: Job,
-  voice: Voice,
-): Promise<void> {
-  const format = (voice.standsIn ? undefined : formatOfPath(path)) ?? "pnm";
-  const page = await streamTo(path, async (sink) => {
-    const page = await scanPage(device, { ...reporting(voice), signal });
+function writerFor({ raw }: Job, voice: Voice) {
+  return (page: ScannedPage, sink: ByteSink, path: string): Promise<void> => {
     if (typeof page.frame.format === "number") {
       voice.detail(`frame format ${page.frame.format} is unknown; writing it as it comes`);
     }
-    if (job.raw || !page.format) await writeRawPage(page, sink);
-    else await writePage(page, format, sink, { comment: PNM_COMMENT });
-    return page;
-  }, { overwrite: job.overwrites, sync: true });
-  voice.chat(`Scanned document ${path}`);
-  job.script?.start(path, page);
+    const format = (voice.standsIn ? undefined : formatOfPath(path)) ?? "pnm";
+    if (raw || !page.format) return writeRawPage(page, sink);
+    return writePage(page, format, sink, { comment: PNM_COMMENT });
+  };
 }
 
 /** Reports as scanadf does, and returns its exit status. */
@@ -147,26 +140,28 @@ function failAtSheet(
   return error.exitStatus;
 }
 
-async function feed(session: Session, job: Job, voice: Voice): Promise<number> {
-  const { device, name } = session, { first } = job;
-  const isEndless = job.last === Infinity && await isOnFlatbed(device);
-  const last = isEndless && !voice.standsIn ? first : job.last;
-  if (last !== job.last) {
-    voice.warn("the source is the flatbed, so one page is scanned; see --source");
-  }
-  const sides = await isDuplex(device) ? 2 : 1;
+async function scanAll({ device, name, signal }: Session, job: Job, voice: Voice): Promise<number> {
+  const { first, last } = job;
+  const endless = last === Infinity && !voice.standsIn && await whyEndless(device);
+  if (endless === "unknown") voice.warn(UNKNOWN_SOURCE);
+  else if (endless) voice.warn("the source is the flatbed, so one page is scanned; see --source");
+  const sides = await currentSource(device) === "duplex" ? 2 : 1;
 
-  let done = 0, status = 0;
-  try {
-    for (; first + done <= last; done++) {
-      await scanToFile(session, job.pattern.nameOf(first + done), job, voice);
-    }
-  } catch (error) {
-    if (!(error instanceof PlatenError)) throw error;
-    status = voice.standsIn
-      ? failAsScanadf(error, voice)
-      : failAtSheet(error, { name, done, sides, first }, voice);
-  }
+  const { done, stop } = await scanToFiles(device, {
+    ...reporting(voice),
+    signal,
+    count: endless ? 1 : last - first + 1,
+    overwrite: job.overwrites,
+    pathOf: (done) => job.pattern.nameOf(first + done),
+    write: writerFor(job, voice),
+    onFile(path, page) {
+      voice.chat(`Scanned document ${path}`);
+      job.script?.start(path, page);
+    },
+  });
+  let status = 0;
+  if (stop && voice.standsIn) status = failAsScanadf(stop, voice);
+  else if (stop) status = failAtSheet(stop, { name, done, sides, first }, voice);
   voice.chat(`Scanned ${done} ${done === 1 && !voice.standsIn ? "page" : "pages"}`);
   return status;
 }
@@ -181,7 +176,7 @@ async function runAdf({ args, alias }: Invocation): Promise<number> {
   } else if (flags.has("list-devices")) await printDevices(flags, voice);
   else if (flags.has("help")) await printHelp(spec, args, flags, voice);
   else if (!alias && (wantsWorkflow(flags) || flags.has("format"))) {
-    return await (await import("./adf/commands.ts")).runAdfWorkflow({
+    return await (await import("./adf/workflow.ts")).runAdfWorkflow({
       spec,
       args,
       flags,
@@ -191,7 +186,7 @@ async function runAdf({ args, alias }: Invocation): Promise<number> {
     const job = planJob(flags, voice);
     const status = await withDevice(flags, voice, async (session) => {
       await applySettings(session.device, spec, args, voice);
-      return await feed(session, job, voice);
+      return await scanAll(session, job, voice);
     });
     const scriptsSucceeded = await job.script?.succeeded() ?? true;
     return status || (scriptsSucceeded || voice.standsIn ? 0 : 1);

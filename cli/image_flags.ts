@@ -25,3 +25,9 @@ export function decodeOptionsFrom(args: Arguments): DecodeOptions {
     pages: pages === undefined ? undefined : parsePages(pages),
   };
 }
+
+export const SPLIT_ON_BARCODE_FLAG: Flag = {
+  name: "split-on-barcode",
+  value: "TEXT",
+  help: "end a document at each sheet whose barcode begins with TEXT",
+};

@@ -56,7 +56,7 @@ async function read(args: Arguments, prefix: string, say: Say): Promise<number> 
       ? (await import("./ocr/inspecting.ts")).inspectingReader(args, settings, jobs, say)
       : readerFor(files, settings, jobs);
   if (args.has("out-dir")) {
-    return (await import("../job/files/batch.ts")).readBatch(
+    return (await import("./ocr/batch.ts")).runBatch(
       args,
       named,
       settings,

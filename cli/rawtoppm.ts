@@ -1,14 +1,13 @@
 /** `platen rawtoppm`, which is also netpbm's rawtoppm. */
 
 import { causeOf, InputError, UsageError } from "../base/errors.ts";
-import { inputName, writeStdout } from "../base/files.ts";
+import { inputName, OutputFile, writeStdout } from "../base/files.ts";
 import { VERSION } from "../base/version.ts";
 import { type ByteSink, createEncoder, type Encoder } from "../image/encode.ts";
 import type { RasterFormat } from "../image/raster.ts";
 import { COLOUR_ORDERS, type RawLayout, RawReader } from "../image/raw_rgb.ts";
 import type { Invocation } from "./commands.ts";
 import { type CommandSpec, type Flag, formatHelp } from "./flags.ts";
-import { streamTo } from "./device/output.ts";
 import { withOldStatus } from "./voice.ts";
 
 const NETPBM_FLAGS: readonly Flag[] = [
@@ -135,19 +134,20 @@ async function convert(line: CommandLine): Promise<void> {
   };
   const input = path === "-" ? Deno.stdin : reading(() => Deno.openSync(path));
   const reader = new RawReader((buffer) => reading(() => input.readSync(buffer)), layout);
-  await streamTo(flags.get("output") ?? "-", async (sink) => {
-    const format = { width: layout.width, height, channels: 3, depth: 8 } as const;
-    const encoder =
-      await (flags.has("plain") ? plainEncoder(format, sink) : createEncoder("pnm", format, sink));
-    const row = new Uint8Array(3 * format.width);
-    for (let y = 0; y < height; y++) {
-      if (!reader.readRow(row) && !flags.has("force")) {
-        throw new InputError(`${name}: the data ends in row ${y + 1} of ${height}; see -force`);
-      }
-      await encoder.write(row);
+  using file = new OutputFile(flags.get("output") ?? "-");
+  const sink: ByteSink = (bytes) => file.write(bytes);
+  const format = { width: layout.width, height, channels: 3, depth: 8 } as const;
+  const encoder =
+    await (flags.has("plain") ? plainEncoder(format, sink) : createEncoder("pnm", format, sink));
+  const row = new Uint8Array(3 * format.width);
+  for (let y = 0; y < height; y++) {
+    if (!reader.readRow(row) && !flags.has("force")) {
+      throw new InputError(`${name}: the data ends in row ${y + 1} of ${height}; see -force`);
     }
-    await encoder.finish();
-  });
+    await encoder.write(row);
+  }
+  await encoder.finish();
+  file.commit();
 }
 
 export function run({ args, alias }: Invocation): Promise<number> {

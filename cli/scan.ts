@@ -3,8 +3,14 @@
 import { causeOf, InputError, UsageError } from "../base/errors.ts";
 import { readInput, writeStdout } from "../base/files.ts";
 import { VERSION } from "../base/version.ts";
-import { type EncodeOptions, type FileFormat, formatOfPath } from "../image/encode.ts";
-import { scanPage } from "../scan/page.ts";
+import {
+  type ByteSink,
+  type EncodeOptions,
+  type FileFormat,
+  formatOfPath,
+} from "../image/encode.ts";
+import { PageFile, PNM_COMMENT } from "../job/output/page_file.ts";
+import { type ScannedPage, scanPage } from "../scan/page.ts";
 import { writePage } from "../scan/page_output.ts";
 import { ScanError } from "../scan/status.ts";
 import type { Invocation } from "./commands.ts";
@@ -15,7 +21,6 @@ import { applySettings } from "./device/settings.ts";
 import { printDevices, type Session, withDevice } from "./device/devices.ts";
 import { printHelp } from "./device/help.ts";
 import { listOptions } from "./device/option_listing.ts";
-import { PNM_COMMENT, streamTo } from "./device/output.ts";
 import { reporting } from "./device/reporting.ts";
 import { type Batch, planBatch, runBatch, wantsBatch } from "./scan/batch.ts";
 import { SPEC } from "./scan/spec.ts";
@@ -100,19 +105,22 @@ async function planJob(flags: Arguments, voice: Voice): Promise<Job> {
 
 async function scan(session: Session, job: Job, flags: Arguments, voice: Voice): Promise<number> {
   const { device, name, signal } = session, path = flags.text("output-file") ?? "-";
-  const scanTo = (path: string) =>
-    streamTo(path, async (sink) => {
-      const reports = reporting(voice, flags.has("progress"));
-      const page = await scanPage(device, { ...reports, signal, bufferSize: job.bufferSize });
-      await writePage(page, job.format, sink, job.encoding);
-    }, { sync: job.batch !== undefined });
+  const options = {
+    ...reporting(voice, flags.has("progress")),
+    signal,
+    bufferSize: job.bufferSize,
+  };
+  const write = (page: ScannedPage, sink: ByteSink): Promise<void> =>
+    writePage(page, job.format, sink, job.encoding);
   try {
     if (flags.has("test")) return await testReads(device, voice, signal);
-    if (job.batch) return await runBatch(session, job.batch, voice, scanTo);
+    if (job.batch) return await runBatch(session, job.batch, voice, { ...options, write });
     if (path === "-" && !voice.standsIn && Deno.stdout.isTerminal()) {
       throw new UsageError("a picture is not for the terminal; name a file with -o, or redirect");
     }
-    await scanTo(path);
+    using file = new PageFile(path);
+    await write(await scanPage(device, options), file.sink);
+    file.commit();
     return 0;
   } catch (error) {
     if (!(error instanceof ScanError)) throw error;
@@ -136,7 +144,7 @@ async function runScan({ args, alias }: Invocation): Promise<number> {
   }
   const scans = !["help", "all-options", "dont-scan", "test"].some((name) => flags.has(name));
   if (!alias && scans && wantsWorkflow(flags)) {
-    return await (await import("./adf/commands.ts")).runScanWorkflow({
+    return await (await import("./adf/workflow.ts")).runScanWorkflow({
       spec,
       args,
       flags,

@@ -7,18 +7,12 @@ import { PlatenError, UsageError } from "../base/errors.ts";
 import { ClosedPipeError } from "../base/files.ts";
 import type { FrameParameters } from "../scan/device.ts";
 import { ScanError, statusText } from "../scan/status.ts";
+import { writeToStderr } from "./status_line.ts";
 
 /** A mistake that the old tools report without their name in front. */
 export class UnsignedError extends UsageError {}
 
-export function writeToStderr(text: string): void {
-  const bytes = new TextEncoder().encode(text);
-  try {
-    for (let at = 0; at < bytes.length;) at += Deno.stderr.writeSync(bytes.subarray(at));
-  } catch {
-    // A scan is not given up because nobody listens.
-  }
-}
+export { writeToStderr };
 
 const FRAME_NAMES: Readonly<Record<string, string>> = { rgb: "RGB" };
 

@@ -1,11 +1,12 @@
 /** `platen watch`: a hot folder. */
 
 import { UsageError } from "../base/errors.ts";
+import { watchFolder } from "../job/files/hot_folder.ts";
+import type { Outcome } from "../job/files/options.ts";
 import type { Invocation } from "./commands.ts";
 import { type CommandSpec, formatHelp, HELP_FLAG, parseArguments } from "./flags.ts";
-import { endingsFrom, reporterFrom } from "../job/files/one_file.ts";
-import { HotFolder } from "../job/files/hot_folder.ts";
-import { localReader } from "../job/files/reader.ts";
+import { SPLIT_ON_BARCODE_FLAG } from "./image_flags.ts";
+import { fileJobFrom, reporterFrom } from "./ocr/file_jobs.ts";
 import { settingsFrom } from "./ocr/settings.ts";
 import { READING_FLAGS, REPORT_FLAG } from "./ocr/spec.ts";
 import { interruptibly } from "./terminal.ts";
@@ -27,6 +28,7 @@ export const SPEC: CommandSpec = {
       help: "how long to wait for the rest of a cut-off file (default 60)",
     },
     { name: "once", help: "end when the folder is empty" },
+    SPLIT_ON_BARCODE_FLAG,
     REPORT_FLAG,
     { name: "jobs", short: "j", value: "N", help: "use N threads" },
     ...READING_FLAGS,
@@ -34,6 +36,15 @@ export const SPEC: CommandSpec = {
   ],
   examples: [["platen watch inbox --out-dir archive -f pdf", "makes each scan a searchable PDF"]],
 };
+
+function tell({ input, output, outputs, separators, error }: Outcome, voice: Voice): void {
+  if (error) return voice.warn(error);
+  if (separators) {
+    const pages = `page${separators.length > 1 ? "s" : ""} ${separators.join(", ")}`;
+    voice.warn(`${input}: dropped as separator sheets: ${pages}; the original is kept in done/`);
+  }
+  voice.chat(`${input} -> ${outputs?.join(", ") ?? output ?? "nothing"}`);
+}
 
 export async function run(invocation: Invocation): Promise<number> {
   const args = parseArguments(SPEC, invocation.args), outDir = args.text("out-dir");
@@ -45,18 +56,22 @@ export async function run(invocation: Invocation): Promise<number> {
     throw new UsageError("name one folder to watch, and another with --out-dir");
   }
   const settings = settingsFrom(args), voice = new Voice(undefined), report = reporterFrom(args);
-  using reader = localReader(settings, args.integer("jobs", 1, 256));
-  using folder = new HotFolder(args.operands[0], outDir, {
-    reader,
-    endings: endingsFrom(args, settings.format),
-    settleMs: 1000 * (args.number("settle", 0) ?? 5),
-    giveUpMs: 1000 * (args.number("give-up", 0) ?? 60),
-    onOutcome(outcome) {
-      report(outcome);
-      if (outcome.error) voice.warn(outcome.error);
-      else voice.chat(`${outcome.input} -> ${outcome.output}`);
-    },
-  });
-  await interruptibly(voice, (signal) => folder.watch(signal, args.has("once")));
+  const milliseconds = (flag: string): number | undefined =>
+    args.has(flag) ? 1000 * args.number(flag, 0)! : undefined;
+  await interruptibly(voice, (signal) =>
+    watchFolder(args.operands[0], {
+      ...fileJobFrom(args, settings),
+      settleMs: milliseconds("settle"),
+      giveUpMs: milliseconds("give-up"),
+      once: args.has("once"),
+      splitOnBarcode: args.text("split-on-barcode"),
+      signal,
+      onEvent(event) {
+        if (event.kind === "warning") voice.warn(event.message);
+        if (event.kind !== "file") return;
+        report(event.outcome);
+        tell(event.outcome, voice);
+      },
+    }));
   return 0;
 }

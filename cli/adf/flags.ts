@@ -3,6 +3,7 @@
 import { documentFormatOfPath } from "../../document/writer.ts";
 import type { Arguments, CommandSpec } from "../flags.ts";
 import type { GetoptFlag } from "../device/command_line.ts";
+import { SPLIT_ON_BARCODE_FLAG } from "../image_flags.ts";
 import { SETTINGS_FLAG } from "../device/flags.ts";
 
 function exact(flags: readonly GetoptFlag[]): GetoptFlag[] {
@@ -21,6 +22,7 @@ export const WORKFLOW_FLAGS: readonly GetoptFlag[] = exact([
   { name: "crop", help: "cut away what lies around the sheet" },
   { name: "skip-blank", help: "drop blank pages, and list them" },
   { name: "split-on-blank", help: "begin a new document after each blank sheet" },
+  SPLIT_ON_BARCODE_FLAG,
   { name: "duplex", help: "scan both sides of each sheet" },
   { name: "rotate-backs", help: "the backs come upside down" },
   { name: "two-pass", help: "scan the fronts, then the turned stack, and interleave them" },

@@ -3,12 +3,13 @@
 import type { ScanOptions } from "../../scan/frame_reader.ts";
 import { frameName, frameSize, type Voice, writeToStderr } from "../voice.ts";
 
-/** The callbacks for the scan of one page. */
+/** The callbacks for a scan. */
 export function reporting(voice: Voice, showProgress = false): ScanOptions {
-  let frames = 0, shown = "";
+  let beginsPage = true, shown = "";
   return {
     onFrame(frame) {
-      if (frames++ === 0) voice.detail(frameSize(frame));
+      if (beginsPage) voice.detail(frameSize(frame));
+      beginsPage = frame.lastFrame;
       voice.detail(`acquiring ${frameName(frame)} frame`);
     },
     onProgress(fraction) {

@@ -4,8 +4,8 @@ import { createLogger } from "../../base/log.ts";
 import type { Raster } from "../../image/raster.ts";
 import type { Arguments } from "../flags.ts";
 import type { Say } from "./messages.ts";
-import { localReader, type Reader } from "../../job/files/reader.ts";
-import { bitsOf, MODE, type Settings } from "./settings.ts";
+import { localReader, type Reader, type Settings } from "../../job/files/reader.ts";
+import { bitsOf, MODE } from "./settings.ts";
 import { stepReporter } from "./stages.ts";
 
 const STEPS_BIT = 1;

@@ -1,6 +1,7 @@
 /** Where `platen ocr` says things: standard error, or what -e names; and the files it appends to. */
 
 import { causeOf, OutputError } from "../../base/errors.ts";
+import { writeToStderr } from "../status_line.ts";
 
 export type Say = (text: string) => void;
 
@@ -24,5 +25,5 @@ export function streamTo(path: string, { append = false } = {}): Say {
 }
 
 export function messagesTo(log: string | undefined): Say {
-  return streamTo(log ?? "/dev/fd/2");
+  return log === undefined ? writeToStderr : streamTo(log);
 }

@@ -1,13 +1,13 @@
 /** From flags to the options of reading. */
 
 import { UsageError } from "../../base/errors.ts";
-import type { ReadOptions } from "../../document/read.ts";
-import type { Doubt } from "../../document/unknown.ts";
 import {
   DOCUMENT_FORMATS,
   type DocumentFormat,
   documentFormatOfPath,
 } from "../../document/writer.ts";
+import type { Settings } from "../../job/files/reader.ts";
+import { defaultDoubt, formatNamed } from "../../job/reading.ts";
 import type { Box, Orientation } from "../../ocr/page.ts";
 import type { Arguments } from "../flags.ts";
 import { decodeOptionsFrom } from "../image_flags.ts";
@@ -20,27 +20,6 @@ export const MODE = {
   extend: 128,
   noRecogniser: 256,
 } as const;
-
-const FORMAT_ALIASES: Readonly<Record<string, string>> = {
-  utf8: "text",
-  "utf-8": "text",
-  txt: "text",
-  iso8859_1: "latin1",
-};
-
-/** These carry confidences, so their readers can judge a doubtful character for themselves. */
-const KEEP_GUESSES: readonly DocumentFormat[] = ["json", "tsv", "hocr", "alto", "pdf"];
-/** A guess under this is twice as likely wrong as right. */
-const DEFAULT_CERTAINTY = 1 / 3;
-
-export function formatNamed(name: string): DocumentFormat | undefined {
-  const wanted = FORMAT_ALIASES[name.toLowerCase()] ?? name.toLowerCase();
-  return DOCUMENT_FORMATS.find((format) => format === wanted);
-}
-
-export function defaultDoubt(format: DocumentFormat): Doubt {
-  return { certainty: KEEP_GUESSES.includes(format) ? 0 : DEFAULT_CERTAINTY, placeholder: "_" };
-}
 
 function formatFrom(args: Arguments, asGocr: boolean): DocumentFormat {
   const name = args.text("format");
@@ -85,9 +64,6 @@ function orientationFrom(text: string | undefined): Orientation | undefined {
   if (text === undefined || orientation !== undefined) return orientation;
   throw new UsageError(`--rotate takes 0, 90, 180 or 270, not "${text}"`);
 }
-
-/** Plain data, so that it can go to a worker. */
-export type Settings = ReadOptions & { readonly format: DocumentFormat };
 
 export function settingsFrom(args: Arguments, asGocr = false): Settings {
   const format = formatFrom(args, asGocr), mode = bitsOf(args, "mode");

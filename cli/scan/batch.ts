@@ -1,8 +1,9 @@
 /** `scan --batch`: a numbered file for each page. */
 
-import { OutputError, PlatenError, UsageError } from "../../base/errors.ts";
+import { OutputError, UsageError } from "../../base/errors.ts";
 import { writeStdout } from "../../base/files.ts";
-import { isOnFlatbed } from "../../scan/batch.ts";
+import { UNKNOWN_SOURCE, whyEndless } from "../../job/feeder/feed.ts";
+import { type PageFilesOptions, scanToFiles } from "../../job/feeder/page_files.ts";
 import { hasStatus, STATUSES } from "../../scan/status.ts";
 import { unlessAborted } from "../../scan/waiting.ts";
 import type { Arguments } from "../flags.ts";
@@ -52,42 +53,49 @@ async function isConfirmed(number: number, voice: Voice, signal: AbortSignal): P
   return await unlessAborted(readLine(), signal) !== undefined;
 }
 
-/** Scans each page with `scanTo` and returns the exit status. */
+/** Returns the exit status. */
 export async function runBatch(
   { device, name, signal }: Session,
   batch: Batch,
   voice: Voice,
-  scanTo: (path: string) => Promise<void>,
+  options: Omit<PageFilesOptions, "pathOf" | "onFile">,
 ): Promise<number> {
   const { pattern, first, increment, prompts } = batch;
-  const isEndless = batch.count === Infinity && !prompts && await isOnFlatbed(device);
-  const count = isEndless && !voice.standsIn ? 1 : batch.count;
+  const endless = batch.count === Infinity && !prompts && !voice.standsIn &&
+    await whyEndless(device);
+  if (endless === "unknown") voice.warn(UNKNOWN_SOURCE);
+  const count = endless ? 1 : batch.count;
   voice.nag(`Scanning ${pages(count)}, incrementing by ${increment}, numbering from ${first}`);
 
-  let done = 0, status = 0;
-  const number = () => first + done * increment;
+  let number = first, status = 0;
   const nagScanned = (code: number) =>
-    voice.nag(`Scanned page ${number()}. (scanner status = ${code})`);
-  try {
-    for (; done < count && (!prompts || await isConfirmed(number(), voice, signal)); done++) {
-      voice.chat(`Scanning page ${number()}`);
-      await scanTo(pattern.nameOf(number()));
+    voice.nag(`Scanned page ${number}. (scanner status = ${code})`);
+  let { done, stop } = await scanToFiles(device, {
+    ...options,
+    count,
+    async pathOf(done) {
+      number = first + done * increment;
+      if (prompts && !await isConfirmed(number, voice, signal)) return undefined;
+      voice.chat(`Scanning page ${number}`);
+      return pattern.nameOf(number);
+    },
+    onFile(path) {
       nagScanned(STATUSES.indexOf("eof"));
-      if (batch.printsNames) writeStdout(`${pattern.nameOf(number())}\n`);
-    }
-  } catch (error) {
-    if (!(error instanceof PlatenError)) throw error;
-    const where = `${name}, page ${number()}`;
-    const isDenied = voice.standsIn && error instanceof OutputError;
-    status = isDenied ? STATUSES.indexOf("access-denied") : error.exitStatus;
-    if (voice.standsIn) voice.failure(error, where);
-    if (voice.standsIn && "step" in error && error.step === "read") {
+      if (batch.printsNames) writeStdout(`${path}\n`);
+    },
+  });
+  if (stop) {
+    const where = `${name}, page ${number}`;
+    const isDenied = voice.standsIn && stop instanceof OutputError;
+    status = isDenied ? STATUSES.indexOf("access-denied") : stop.exitStatus;
+    if (voice.standsIn) voice.failure(stop, where);
+    if (voice.standsIn && "step" in stop && stop.step === "read") {
       // scanimage counts a page that it began, whatever became of it.
       nagScanned(status);
       done++;
     }
-    if (hasStatus(error, "no-docs") && count === Infinity && done > 0) status = 0;
-    else if (!voice.standsIn) voice.failure(error, where);
+    if (hasStatus(stop, "no-docs") && count === Infinity && done > 0) status = 0;
+    else if (!voice.standsIn) voice.failure(stop, where);
   }
   voice.chat(`Batch terminated, ${pages(done)} scanned`);
   return status;

@@ -1,26 +1,29 @@
-/** The last part of a workflow: from prepared pages to the output files. */
+/** The last part of a feeder job: from prepared pages to the output files. */
 
 import { OutputError } from "../../base/errors.ts";
 import { OutputFile } from "../../base/files.ts";
+import { exists, folderOf, makeFolder, withoutExtension } from "../../base/paths.ts";
 import { writePages } from "../../image/encode.ts";
 import type { Raster } from "../../image/raster.ts";
-import { collate, interleave } from "./collate.ts";
+import { unlessAborted } from "../../scan/waiting.ts";
+import { Outputs, targetsOf } from "../output/outputs.ts";
+import { collate, type Dropped, sheetsOf } from "./collate.ts";
+import { clearDropped, droppedFolder } from "./dropped.ts";
+import type { DroppedPage, FeederJobResult } from "./options.ts";
+import type { Plan } from "./plan.ts";
 import { type Prepared, preparedRaster, preparedSheet } from "./prepare.ts";
 import type { Preparer } from "./preparer.ts";
-import { exists, makeFolder } from "../files/one_file.ts";
-import { withoutExtension } from "../output/batch_names.ts";
-import { Outputs, targetsOf } from "../output/outputs.ts";
-import type { Plan } from "./plan.ts";
-import type { Context } from "./passes.ts";
+import type { JobStore } from "./store.ts";
 
-export function refuseToReplace({ name, overwrites }: Plan): void {
-  if (!overwrites && name.isFixed && exists(name.text)) {
+export function refuseToReplace({ name, overwrite = true }: Plan): void {
+  if (!overwrite && name.isFixed && exists(name.text)) {
     throw new OutputError(`${name.text} already exists; will not overwrite`);
   }
 }
 
 /** Where there can be several outputs, each has its own sidecar, named after it. */
-function sidecarOf(path: string, sidecar: string | undefined, isOnly: boolean): string | undefined {
+function sidecarOf(path: string, { sidecar, name, splits }: Plan): string | undefined {
+  const isOnly = name.isFixed && !splits;
   if (sidecar === undefined || (isOnly && !/^\.\w+$/.test(sidecar))) return sidecar;
   return withoutExtension(path) + (/\.\w+$/.exec(sidecar)?.[0] ?? ".txt");
 }
@@ -29,13 +32,9 @@ async function* rastersOf(pages: readonly Prepared[]): AsyncGenerator<Raster> {
   for (const page of pages) yield await preparedRaster(page);
 }
 
-async function write(
-  path: string,
-  pages: readonly Prepared[],
-  { kind }: Plan,
-  sidecar?: string,
-): Promise<void> {
-  if (path.includes("/")) makeFolder(path.replace(/[^/]*$/, ""));
+async function write(path: string, pages: readonly Prepared[], plan: Plan): Promise<void> {
+  const { kind } = plan;
+  makeFolder(folderOf(path));
   if ("picture" in kind) {
     using file = new OutputFile(path, { sync: true });
     await writePages(rastersOf(pages), kind.picture, (bytes) => file.write(bytes), {
@@ -43,48 +42,65 @@ async function write(
     });
     return file.commit();
   }
-  using outputs = await Outputs.open(targetsOf(path, kind.document, sidecar), { sync: true });
+  const targets = targetsOf(path, kind.document, sidecarOf(path, plan));
+  using outputs = await Outputs.open(targets, { sync: true });
   for (const [index, page] of pages.entries()) {
     await outputs.add(await preparedSheet(page, index + 1));
   }
   await outputs.commit();
 }
 
-/** Writes every output and returns their names. */
+/** The pages of each sheet, once all are prepared. */
+async function preparedSheets(
+  { onEvent, signal }: Plan,
+  preparer: Preparer,
+  store: JobStore,
+): Promise<Prepared[][]> {
+  const paths = [...store.pages("front"), ...store.pages("back")], pages: Prepared[] = [];
+  for (const path of paths) {
+    pages.push(await unlessAborted(preparer.result(path), signal));
+    onEvent?.({ kind: "prepared", done: pages.length, total: paths.length });
+  }
+  const backs = pages.splice(store.pages("front").length);
+  return sheetsOf(pages, backs, store.state!.sides);
+}
+
+async function keepDropped(
+  dropped: readonly Dropped<Prepared>[],
+  { kind, treatment }: Plan,
+  preparer: Preparer,
+  store: JobStore,
+): Promise<DroppedPage[]> {
+  const beside = folderOf(store.folder), folder = droppedFolder(beside, store.state!.started);
+  const lossless = "picture" in kind ? kind.picture !== "jpeg" : treatment.lossless === true;
+  clearDropped(beside);
+  if (dropped.length > 0) makeFolder(folder);
+  return await Promise.all(dropped.map(async ({ page: { path: from }, number, reason }) => {
+    const to = `${folder}/page-${String(number).padStart(4, "0")}`;
+    const path = await preparer.copy({ from, to, lossless, resolution: store.resolutionOf(from) });
+    return { number, reason, path };
+  }));
+}
+
+/** Writes every output, and keeps the pages that are in none. */
 export async function writeOutputs(
   plan: Plan,
   preparer: Preparer,
-  { flags, voice, store }: Context,
-): Promise<string[]> {
-  const { started, sides, twoPass, outputs: chosen = [] } = store.state!,
-    splitOnBlank = flags.has("split-on-blank");
-  const paths = interleave(store.pages("front"), store.pages("back"));
-  const pages = await Promise.all(paths.map((path) => preparer.result(path)));
-  const collation = {
-    sides: twoPass ? 2 : sides,
-    skipBlank: flags.has("skip-blank"),
-    splitOnBlank,
-  };
-  const { documents: whole, dropped } = collate(pages, collation);
-  if (dropped.length > 0) {
-    voice.warn(`dropped as blank: page${dropped.length > 1 ? "s" : ""} ${dropped.join(", ")}`);
-  }
-  if (whole.length === 0) voice.warn("every page is blank, so nothing is written");
-
-  const documents = plan.filePerPage ? whole.flat().map((page) => [page]) : whole;
+  store: JobStore,
+): Promise<FeederJobResult> {
+  const { started, outputs: chosen = [] } = store.state!, { firstNumber = 1 } = plan;
+  const collated = collate(await preparedSheets(plan, preparer, store), plan);
+  const pages = collated.documents.flat();
+  const documents = plan.filePerPage ? pages.map((page) => [page]) : collated.documents;
   if (chosen.length === 0) refuseToReplace(plan);
   const names = chosen.length === documents.length
     ? chosen
-    : plan.name.choose(documents.length, new Date(started), plan.firstNumber, splitOnBlank);
+    : plan.name.choose(documents.length, new Date(started), firstNumber, plan.splits);
   store.update({ phase: "output", outputs: names });
   for (const [index, document] of documents.entries()) {
-    const sidecar = sidecarOf(
-      names[index],
-      flags.text("sidecar"),
-      plan.name.isFixed && !splitOnBlank,
-    );
-    await write(names[index], document, plan, sidecar);
-    if (names[index] !== "-") voice.chat(`Wrote ${names[index]}`);
+    await write(names[index], document, plan);
+    plan.onEvent?.({ kind: "written", path: names[index], pages: document.length });
   }
-  return names.slice(0, documents.length);
+  const dropped = await keepDropped(collated.dropped, plan, preparer, store);
+  return { outputs: names.slice(0, documents.length), pages: pages.length, dropped };
 }

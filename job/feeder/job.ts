@@ -1,88 +1,118 @@
-/** From paper to a finished document, in a job that survives whatever stops it. */
+/** From paper to finished documents, in a job that survives whatever stops it. */
 
-import { PlatenError, UsageError } from "../../base/errors.ts";
-import { chooseFeeder } from "./source.ts";
-import { Preparer } from "./preparer.ts";
-import { JobStore, type Pass } from "./store.ts";
-import type { Arguments, CommandSpec } from "../../cli/flags.ts";
-import { applySettings } from "../../cli/device/settings.ts";
-import { withDevice } from "../../cli/device/devices.ts";
-import type { Voice } from "../../cli/voice.ts";
+import { UsageError } from "../../base/errors.ts";
+import { hashOf } from "../../base/hash.ts";
+import { lockFile } from "../../base/lock.ts";
+import type { Device } from "../../scan/device.ts";
+import { chooseFeeder, currentSource } from "../../scan/source.ts";
 import { refuseToReplace, writeOutputs } from "./finish.ts";
-import { type Plan, planOf, type Request } from "./plan.ts";
-import { type Context, lockDevice, pagesDone, scanPasses, UnfinishedError } from "./passes.ts";
+import type { FeederJobOptions, FeederJobResult, KeptJob } from "./options.ts";
+import { nextSheet, type Pass, scanPasses, UnfinishedError } from "./passes.ts";
+import { type Plan, planOf } from "./plan.ts";
+import { Preparer } from "./preparer.ts";
+import { JobStore } from "./store.ts";
 
-export interface Command {
-  readonly spec: CommandSpec;
-  readonly args: readonly string[];
-  readonly flags: Arguments;
-  readonly voice: Voice;
+/** An open device, as a job gets it. */
+export interface Scanner {
+  readonly device: Device;
+  /** What messages call it. */
+  readonly name: string;
+  /** Stops the scanning. */
+  readonly signal?: AbortSignal;
+  /** Sets the device's options. Called once the device is locked. */
+  setUp(): Promise<void>;
 }
 
-/** What is kept, and the ways on. */
-function advice(store: JobStore): string {
-  const { phase, sides } = store.state!, count = store.pageCount;
-  const kept = `${count === 1 ? "1 page is" : `${count} pages are`} kept in ${store.folder}`;
-  if (phase === "output") return `${kept}; to write the output, run the same command with --resume`;
-  const sheet = pagesDone(store, phase) / sides + 1;
-  const load = phase === "back" && sheet === 1
-    ? "turn the stack over, load it"
-    : `load the ${phase === "back" ? "turned " : ""}stack from sheet ${sheet}`;
-  return `${kept}; to go on, ${load} and run the same command with --resume; ` +
-    "to make do with these pages, run it with --finish";
+/** Lends a job its scanner. A job that has only its output to write never asks. */
+export type WithScanner = (work: (scanner: Scanner) => Promise<void>) => Promise<void>;
+
+/** In a place that is the same for cron and for a shell. The test device is each run's own. */
+function lockDevice({ name, device }: Scanner): Disposable | undefined {
+  if (/^test(:|$)/.test(name)) return undefined;
+  const folder = Deno.build.os === "windows" ? Deno.env.get("TEMP") : "/tmp";
+  return lockFile(`${folder}/.platen-device-${hashOf(device.name).toString(16)}.lock`, name);
 }
 
-async function work(command: Command, plan: Plan, store: JobStore): Promise<string[]> {
-  const { spec, args, flags, voice } = command;
-  if (store.state && !flags.has("resume") && !flags.has("finish")) {
-    throw new UnfinishedError(`an earlier job for ${plan.output} is unfinished`);
+function keptIn(store: JobStore): KeptJob {
+  const { phase: pass } = store.state!;
+  const next = pass === "output" ? undefined : { pass, sheet: nextSheet(store, pass) };
+  return { folder: store.folder, pages: store.pageCount, next };
+}
+
+async function work(
+  plan: Plan,
+  store: JobStore,
+  withScanner: WithScanner,
+): Promise<FeederJobResult> {
+  const { output, unfinished, treatment, turnStack, onEvent } = plan;
+  if (store.state && !unfinished) {
+    throw new UnfinishedError("earlier-job", `an earlier job for ${output} is unfinished`);
   }
-  if (!store.state && flags.has("finish")) {
-    throw new UsageError(`no job for ${plan.output} is unfinished`);
+  if (!store.state && unfinished === "finish") {
+    throw new UsageError(`no job for ${output} is unfinished`);
   }
   if (!store.state) refuseToReplace(plan);
 
-  using preparer = new Preparer(plan.treatment);
-  const onPage = (path: string, pass: Pass, index: number): void => {
-    const { sides, resolution } = store.state!, isBack = pass === "back" || index % sides === 1;
-    const upsideDown = isBack && flags.has("rotate-backs");
-    preparer.start({
-      path,
-      upsideDown,
-      resolution: path.endsWith(".jpg") ? resolution : undefined,
-    });
+  using preparer = new Preparer();
+  const prepare = (path: string, pass: Pass, index: number): void => {
+    const isBack = pass === "back" || index % store.state!.sides === 1;
+    const upsideDown = isBack && plan.rotateBacks === true;
+    preparer.start({ path, upsideDown, resolution: store.resolutionOf(path), treatment });
   };
   for (const pass of ["front", "back"] as const) {
-    store.pages(pass).forEach((path, i) => onPage(path, pass, i));
+    store.pages(pass).forEach((path, index) => prepare(path, pass, index));
   }
-  const context: Context = { flags, voice, store, onPage };
-  if (!flags.has("finish") && store.state?.phase !== "output") {
-    await withDevice(flags, voice, async (session) => {
-      using _lock = lockDevice(session);
-      if (plan.prefersFeeder || flags.has("duplex")) {
-        await chooseFeeder(session.device, flags.has("duplex"));
-      }
-      await applySettings(session.device, spec, args, voice);
-      await scanPasses(session, plan.count, context);
+  if (unfinished !== "finish" && store.state?.phase !== "output") {
+    await withScanner(async (scanner) => {
+      const { device, name, signal } = scanner;
+      using _lock = lockDevice(scanner);
+      await scanner.setUp();
+      await scanPasses(device, store, {
+        ...plan,
+        name,
+        signal,
+        turnStack: turnStack && (() => turnStack(signal)),
+        onWarning: (message) => onEvent?.({ kind: "warning", message }),
+        onPage(pass, number) {
+          prepare(store.pages(pass)[number - 1], pass, number - 1);
+          onEvent?.({ kind: "scanned", pass, number });
+        },
+      });
     });
     store.update({ phase: "output" });
   }
-  return await writeOutputs(plan, preparer, context);
+  return await writeOutputs(plan, preparer, store);
 }
 
-/** Returns the names of the outputs. A failure says what is kept and how to go on. */
-export async function runWorkflow(command: Command, request: Request): Promise<string[]> {
-  const plan = planOf(command.flags, request);
+/** `scanStack`, for a caller that opens the device only when it is needed. */
+export async function runPlan(plan: Plan, withScanner: WithScanner): Promise<FeederJobResult> {
   using store = new JobStore(plan.name.jobFolder, plan.output);
   try {
-    const names = await work(command, plan, store);
+    const result = await work(plan, store, withScanner);
     store.remove();
-    return names;
+    return result;
   } catch (error) {
     if (store.pageCount === 0) store.remove();
-    else if (error instanceof PlatenError) {
-      throw new PlatenError(`${error.message}\nplaten: ${advice(store)}`, error.exitStatus);
-    }
+    else plan.onEvent?.({ kind: "stopped", ...keptIn(store) });
     throw error;
   }
+}
+
+/**
+ * Scans the stack in the device's feeder to one document or several, as `platen adf` does. Each page
+ * is on the disk before the next is fed. After a failure or an abort the pages stay there, and a call
+ * with the same output and `unfinished` carries on. Pages that are dropped are kept for 30 days.
+ */
+export async function scanStack(
+  device: Device,
+  options: FeederJobOptions,
+): Promise<FeederJobResult> {
+  const { name } = device, { signal, duplex = false } = options;
+  const setUp = async (): Promise<void> => {
+    const source = await currentSource(device);
+    const isReady = source === "duplex" || (source === "feeder" && !duplex);
+    if (!isReady) await chooseFeeder(device, duplex);
+  };
+  const plan = planOf({ ...options, source: name });
+  return await runPlan(plan, (work) => work({ device, name, signal, setUp }));
 }

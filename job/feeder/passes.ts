@@ -1,106 +1,123 @@
-/** The part of a workflow that needs the scanner: its passes, into the job's folder. */
+/**
+ * The part of a feeder job that needs the scanner: the fronts, and for a one-sided feeder the turned
+ * stack. It goes on from what its store holds, so after a jam it is simply called again.
+ */
 
 import { PlatenError } from "../../base/errors.ts";
-import { lockFile } from "../../base/lock.ts";
-import { nextPage, reload } from "./source.ts";
-import type { JobStore, Pass } from "./store.ts";
-import { isDuplex, isOnFlatbed } from "../../scan/batch.ts";
+import type { Device } from "../../scan/device.ts";
+import type { ScannedPage } from "../../scan/page.ts";
+import { currentSource } from "../../scan/source.ts";
 import { ScanError } from "../../scan/status.ts";
-import { unlessAborted } from "../../scan/waiting.ts";
-import type { Arguments } from "../../cli/flags.ts";
-import { hashOf } from "../files/inputs.ts";
-import type { Session } from "../../cli/device/devices.ts";
-import { reporting } from "../../cli/device/reporting.ts";
-import { readLine } from "../../cli/terminal.ts";
-import type { Voice } from "../../cli/voice.ts";
+import { feed, type FeedOptions, UNKNOWN_SOURCE, whyEndless } from "./feed.ts";
+import { reload } from "./simulated.ts";
+
+/** The first pass takes every page, unless the backs follow in a pass of their own. */
+export type Pass = "front" | "back";
+
+export interface PassState {
+  /** How many pages each sheet gives in one pass. */
+  readonly sides: 1 | 2;
+  readonly twoPass: boolean;
+  /** What is being scanned; at "output" the scanning is over. */
+  readonly phase: Pass | "output";
+}
+
+/** Where the pages of the passes are kept. */
+export interface PassStore {
+  /** Undefined until a job is begun. */
+  readonly state?: PassState;
+  update(change: Partial<PassState>): void;
+  pages(pass: Pass): readonly unknown[];
+  /** Stores a page under its number in the pass, from 1, in place of any that has that number. */
+  keep(pass: Pass, number: number, page: ScannedPage): Promise<unknown>;
+}
 
 /** The job is sound, and needs a person before it can go on. Exit status 75, EX_TEMPFAIL. */
 export class UnfinishedError extends PlatenError {
-  constructor(message: string) {
+  constructor(
+    readonly reason: "turn-stack" | "counts-differ" | "sides-differ" | "earlier-job",
+    message: string,
+  ) {
     super(message, 75);
   }
 }
 
-export interface Context {
-  readonly flags: Arguments;
-  readonly voice: Voice;
-  readonly store: JobStore;
-  /** Called when a page is safely stored; `index` counts the pass's pages from 0. */
-  readonly onPage: (path: string, pass: Pass, index: number) => void;
+export interface PassOptions extends Omit<FeedOptions, "onEmpty"> {
+  /** What messages call the device. */
+  readonly name?: string;
+  /** Counts only for a new job on a device that scans one side. */
+  readonly twoPass?: boolean;
+  /** Resolves once the backs can be scanned. Without it, the job stops there as "turn-stack". */
+  turnStack?(): Promise<void>;
+  /** Called when a page is safely stored, with its number in the pass. */
+  onPage?(pass: Pass, number: number): void;
 }
 
 /** The number of pages of a pass that belong to whole sheets. A half sheet is scanned again. */
-export function pagesDone(store: JobStore, pass: Pass): number {
+function pagesDone(store: PassStore, pass: Pass): number {
   const count = store.pages(pass).length;
   return count - count % (store.state?.sides ?? 1);
 }
 
-/** In a place that is the same for cron and for a shell. The test device is each run's own. */
-export function lockDevice({ name, device }: Session): Disposable | undefined {
-  if (/^test(:|$)/.test(name)) return undefined;
-  const folder = Deno.build.os === "windows" ? Deno.env.get("TEMP") : "/tmp";
-  return lockFile(`${folder}/.platen-device-${hashOf(device.name).toString(16)}.lock`, name);
+/** The sheet, from 1, that must lie on top for the pass to go on. */
+export function nextSheet(store: PassStore, pass: Pass): number {
+  return pagesDone(store, pass) / (store.state?.sides ?? 1) + 1;
 }
 
-/** Scans until the feeder is empty or the pass has `limit` pages. */
+/** Scans until the feeder is empty or the pass has `count` pages. */
 async function scanPass(
-  session: Session,
+  device: Device,
+  store: PassStore,
   pass: Pass,
-  limit: number,
-  context: Context,
+  { count = Infinity, name = device.name, onPage, ...options }: PassOptions,
 ): Promise<void> {
-  const { device, name, signal } = session, { flags, voice, store, onPage } = context;
-  const seconds = flags.number("wait", 0), sides = store.state?.sides ?? 1;
-  let patienceMs = seconds === 0 ? Infinity : 1000 * (seconds ?? 0), done = pagesDone(store, pass);
-  if (store.pageCount > 0) await reload(device, done / sides + 1);
+  let done = pagesDone(store, pass);
+  const endless = count === Infinity && await whyEndless(device), left = endless ? 1 : count - done;
+  if (endless === "unknown") options.onWarning?.(UNKNOWN_SOURCE);
+  if (store.pages("front").length > 0) await reload(device, nextSheet(store, pass));
   try {
-    for (; done < limit; done++, patienceMs = 0) {
-      const page = await nextPage(device, patienceMs, {
-        ...reporting(voice, flags.has("progress")),
-        signal,
-      });
-      if (!page) break;
-      onPage(await store.keep(pass, done + 1, page), pass, done);
-      voice.chat(`Scanned ${pass === "back" ? "back" : "page"} ${done + 1}`);
+    for await (const page of feed(device, { ...options, count: left })) {
+      await store.keep(pass, done + 1, page);
+      done++;
+      onPage?.(pass, done);
     }
   } catch (error) {
     if (!(error instanceof ScanError)) throw error;
-    throw new ScanError(
-      error.status,
-      `${name}, sheet ${Math.floor(done / sides) + 1}: ${error.message}`,
-    );
+    const sheet = Math.floor(done / store.state!.sides) + 1;
+    throw new ScanError(error.status, `${name}, sheet ${sheet}: ${error.message}`);
   }
 }
 
-/** Returns once the backs can be scanned. */
-async function awaitTurning({ signal }: Session, { flags, voice }: Context): Promise<void> {
-  if (flags.has("wait")) return voice.chat("Turn the stack over and load it again.");
-  if (!Deno.stdin.isTerminal()) throw new UnfinishedError("the fronts are scanned");
-  voice.say("Turn the stack over, load it again and press Return.");
-  await unlessAborted(readLine(), signal);
-}
-
-export async function scanPasses(session: Session, count: number, context: Context): Promise<void> {
-  const { device, name } = session,
-    { flags, store } = context,
-    sides = await isDuplex(device) ? 2 : 1;
-  if (!store.state) store.update({ sides, twoPass: flags.has("two-pass") && sides === 1 });
+/** Returns when all is scanned. `count` and `patienceMs` hold for each pass. */
+export async function scanPasses(
+  device: Device,
+  store: PassStore,
+  options: PassOptions = {},
+): Promise<void> {
+  const { name = device.name, turnStack } = options;
+  const sides = await currentSource(device) === "duplex" ? 2 : 1;
+  if (!store.state) {
+    store.update({ sides, twoPass: options.twoPass === true && sides === 1, phase: "front" });
+  }
   const { phase, twoPass, sides: before } = store.state!;
   if (sides !== before) {
-    throw new UnfinishedError(`the job began ${before === 2 ? "two" : "one"}-sided`);
+    const began = `the job began ${before === 2 ? "two" : "one"}-sided`;
+    throw new UnfinishedError("sides-differ", began);
   }
 
-  const isFlatbed = await isOnFlatbed(device);
-  const limitOf = (pass: Pass): number =>
-    isFlatbed && count === Infinity ? pagesDone(store, pass) + 1 : count;
   if (phase === "front") {
-    await scanPass(session, "front", limitOf("front"), context);
-    if (store.pageCount === 0) throw new ScanError("no-docs", `${name}: the feeder is empty`);
+    await scanPass(device, store, "front", options);
+    if (store.pages("front").length === 0) {
+      throw new ScanError("no-docs", `${name}: the feeder is empty`);
+    }
     if (!twoPass) return;
     store.update({ phase: "back" });
-    await awaitTurning(session, context);
+    if (!turnStack) throw new UnfinishedError("turn-stack", "the fronts are scanned");
+    await turnStack();
   }
-  await scanPass(session, "back", limitOf("back"), context);
+  await scanPass(device, store, "back", options);
   const [fronts, backs] = [store.pages("front").length, store.pages("back").length];
-  if (fronts !== backs) throw new UnfinishedError(`there are ${fronts} fronts but ${backs} backs`);
+  if (fronts !== backs) {
+    throw new UnfinishedError("counts-differ", `there are ${fronts} fronts but ${backs} backs`);
+  }
 }

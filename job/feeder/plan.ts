@@ -1,36 +1,35 @@
-/** What a workflow's flags ask for. */
+/** What a feeder job's options come to, settled before any sheet is fed. */
 
 import { UsageError } from "../../base/errors.ts";
 import { type DocumentFormat, documentFormatOfPath } from "../../document/writer.ts";
 import { type FileFormat, formatOfPath, holdsManyPages } from "../../image/encode.ts";
+import { DocumentName } from "../output/document_name.ts";
+import { defaultDoubt, formatNamed } from "../reading.ts";
+import { checkSeparator } from "../separator.ts";
+import type { FeederJobOptions } from "./options.ts";
 import type { Treatment } from "./prepare.ts";
-import type { Arguments } from "../../cli/flags.ts";
-import { defaultDoubt, formatNamed } from "../../cli/ocr/settings.ts";
-import { OutputName } from "../output/document_name.ts";
 
-/** What `scan` and `adf` each make of their own flags. */
-export interface Request {
-  readonly output: string;
-  /** The most pages to scan. */
-  readonly count: number;
-  readonly prefersFeeder: boolean;
+export interface Request extends Omit<FeederJobOptions, "format"> {
+  /** As the user wrote it. */
+  readonly format?: string;
+  /** What the output calls the device. */
+  readonly source: string;
   /** Whether a number in the name counts pages even in a document format. */
-  readonly numbersPages: boolean;
-  readonly firstNumber: number;
-  readonly overwrites: boolean;
+  readonly numbersPages?: boolean;
 }
 
 export type Kind = { readonly document: DocumentFormat } | { readonly picture: FileFormat };
 
 export interface Plan extends Request {
-  readonly name: OutputName;
+  readonly name: DocumentName;
   readonly kind: Kind;
+  /** Whether the stack may hold several documents. */
+  readonly splits: boolean;
   readonly filePerPage: boolean;
   readonly treatment: Treatment;
 }
 
-function kindOf(flags: Arguments, output: string, ocr: boolean): Kind {
-  const named = flags.text("format");
+function kindOf({ format: named, output }: Request, ocr: boolean): Kind {
   const document = named === undefined ? documentFormatOfPath(output) : formatNamed(named);
   const picture = formatOfPath(named === undefined ? output : `.${named}`);
   if (document && document !== "pdf" && !ocr) {
@@ -44,35 +43,36 @@ function kindOf(flags: Arguments, output: string, ocr: boolean): Kind {
   return ocr ? { document: "text" } : { picture: picture ?? "pnm" };
 }
 
-export function planOf(flags: Arguments, request: Request): Plan {
-  const has = (flag: string): boolean => flags.has(flag), { output } = request;
-  const ocr = has("ocr") || has("sidecar"), splits = has("split-on-blank");
-  const kind = kindOf(flags, output, ocr), name = new OutputName(output);
-  const filePerPage = name.isNumbered && !splits && ("picture" in kind || request.numbersPages);
-  if ("picture" in kind && !filePerPage && request.count > 1 && !holdsManyPages(kind.picture)) {
+export function planOf(request: Request): Plan {
+  const { output, count = Infinity, splitOnBlank = false, splitOnBarcode, source } = request;
+  const ocr = request.ocr === true || request.sidecar !== undefined;
+  const splits = splitOnBlank || splitOnBarcode !== undefined;
+  const kind = kindOf(request, ocr), name = new DocumentName(output);
+  const filePerPage = name.isNumbered && !splits &&
+    ("picture" in kind || request.numbersPages === true);
+  if ("picture" in kind && !filePerPage && count > 1 && !holdsManyPages(kind.picture)) {
     throw new UsageError(
       `${output} can hold one page only; put %d in the name, or write PDF or TIFF`,
     );
   }
-  if (output === "-" && splits) throw new UsageError("--split-on-blank needs a name from -o");
-  if (
-    output === "-" && Deno.stdout.isTerminal() && !("document" in kind && kind.document !== "pdf")
-  ) {
-    throw new UsageError("a picture is not for the terminal; name a file with -o, or redirect");
+  if (output === "-" && splits) {
+    throw new UsageError(`--split-on-${splitOnBlank ? "blank" : "barcode"} needs a name from -o`);
   }
-  if (has("duplex") && has("two-pass")) {
+  if (request.duplex && request.twoPass) {
     throw new UsageError("--duplex and --two-pass do not go together");
   }
+  checkSeparator(splitOnBarcode);
   const format = "document" in kind ? kind.document : undefined;
   const treatment = {
-    source: flags.text("device-name") ?? "scanner",
+    doubt: format && defaultDoubt(format),
+    ...request.reading,
+    source,
     format,
     ocr,
-    doubt: format && defaultDoubt(format),
-    lossless: has("lossless"),
-    findBlanks: has("skip-blank") || splits,
-    deskew: has("deskew"),
-    crop: has("crop"),
+    findBlanks: request.skipBlank || splitOnBlank,
+    splitOnBarcode,
+    deskew: request.deskew,
+    crop: request.crop,
   };
-  return { ...request, name, kind, filePerPage, treatment };
+  return { ...request, name, kind, splits, filePerPage, treatment };
 }

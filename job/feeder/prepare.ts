@@ -5,53 +5,37 @@ import { sheetOf, type SheetOptions } from "../../document/read.ts";
 import type { Sheet } from "../../document/writer.ts";
 import { decodeImage } from "../../image/decode.ts";
 import { encodeImage } from "../../image/encode.ts";
-import { findSheet, isBlank } from "../../image/paper.ts";
 import type { Raster, Resolution } from "../../image/raster.ts";
-import { tilt } from "../../image/tilt.ts";
-import { crop, rotate } from "../../image/transform.ts";
+import { rotate } from "../../image/transform.ts";
 import type { Engine } from "../../ocr/engine.ts";
+import type { Verdict } from "./collate.ts";
+import { judge, type Judging, tidy, type Tidying } from "./treat.ts";
 
 /** What is done to every page. Without a document format, the result is a picture. */
-export interface Treatment extends SheetOptions {
+export interface Treatment extends SheetOptions, Tidying, Judging {
   readonly source: string;
   readonly ocr: boolean;
-  readonly findBlanks: boolean;
-  readonly deskew: boolean;
-  readonly crop: boolean;
 }
 
 export interface Task {
   readonly path: string;
   readonly upsideDown: boolean;
   readonly resolution?: Resolution;
+  readonly treatment: Treatment;
 }
 
-export interface Prepared {
+export interface Prepared extends Verdict {
   readonly path: string;
-  readonly blank: boolean;
 }
 
-/** In degrees: less than this is not worth the blur of resampling. */
-const MIN_SKEW = 0.2;
-/** A page with a word this sure on it is not blank, however little ink it has. */
-const SURE_WORD = 0.9;
-
-async function cleaned(engine: Engine, raster: Raster, treatment: Treatment): Promise<Raster> {
-  const skew = treatment.deskew ? (await engine.survey(raster)).skew : 0;
-  const level = Math.abs(skew) < MIN_SKEW ? raster : tilt(raster, -skew);
-  const sheet = treatment.crop ? findSheet(level) : { x: 0, y: 0, ...level };
-  return sheet.width < level.width || sheet.height < level.height ? crop(level, sheet) : level;
-}
-
-export async function prepare(engine: Engine, task: Task, treatment: Treatment): Promise<Prepared> {
-  const { path, upsideDown } = task, bytes = await readInput(path);
+export async function prepare(engine: Engine, task: Task): Promise<Prepared> {
+  const { path, upsideDown, treatment } = task, bytes = await readInput(path);
   const decoded = await decodeImage(bytes, { name: path, maxPixels: Infinity });
   const scanned = { ...decoded, resolution: task.resolution ?? decoded.resolution };
-  const raster = await cleaned(engine, scanned, treatment),
-    blank = treatment.findBlanks && isBlank(scanned);
+  const raster = await tidy(engine, scanned, treatment);
   if (!treatment.format) {
     writeOutput(`${path}.picture`, await encodeImage(rotate(raster, upsideDown ? 2 : 0), "tiff"));
-    return { path, blank };
+    return { path, ...await judge(scanned, treatment) };
   }
   const origin = {
     source: treatment.source,
@@ -70,9 +54,7 @@ export async function prepare(engine: Engine, task: Task, treatment: Treatment):
     `${path}.json`,
     JSON.stringify({ ...sheet, picture: picture && { ...picture, data: 0 } }),
   );
-  const hasWords = sheet.page.blocks.flatMap(({ lines }) => lines).flatMap(({ words }) => words)
-    .some(({ text, confidence }) => text.length > 1 && confidence > SURE_WORD);
-  return { path, blank: blank && !hasWords };
+  return { path, ...await judge(scanned, treatment, sheet.page) };
 }
 
 export async function preparedSheet({ path }: Prepared, number: number): Promise<Sheet> {

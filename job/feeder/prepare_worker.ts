@@ -1,22 +1,12 @@
 /** The thread that prepares pages while the next sheet is scanned. */
 
-import { causeOf, PlatenError } from "../../base/errors.ts";
+import { serveTasks } from "../../base/worker_tasks.ts";
 import { Engine } from "../../ocr/engine.ts";
-import { prepare } from "./prepare.ts";
-import type { Answer, Question } from "./preparer.ts";
-
-declare const self: {
-  onmessage: (event: MessageEvent<Question>) => void;
-  postMessage(answer: Answer): void;
-};
+import { copyPage } from "./dropped.ts";
+import { prepare, type Task } from "./prepare.ts";
 
 const engine = new Engine({ threads: 1 });
+const TASKS = { prepare: (task: Task) => prepare(engine, task), copyPage } as const;
+export type PrepareTasks = typeof TASKS;
 
-self.onmessage = async ({ data: { task, treatment } }) => {
-  try {
-    self.postMessage(await prepare(engine, task, treatment));
-  } catch (error) {
-    const exitStatus = error instanceof PlatenError ? error.exitStatus : undefined;
-    self.postMessage({ failure: causeOf(error), exitStatus });
-  }
-};
+serveTasks(TASKS);

@@ -1,43 +1,36 @@
-import { PlatenError } from "../../base/errors.ts";
-import type { Prepared, Task, Treatment } from "./prepare.ts";
-
-export interface Question {
-  readonly task: Task;
-  readonly treatment: Treatment;
-}
-
-export type Answer = Prepared | { readonly failure: string; readonly exitStatus?: number };
+import { WorkerPool } from "../../base/worker_pool.ts";
+import type { Copy } from "./dropped.ts";
+import type { Prepared, Task } from "./prepare.ts";
+import type { PrepareTasks } from "./prepare_worker.ts";
 
 /** Prepares pages on another thread, one after the other, so that the scanner never waits. */
 export class Preparer implements Disposable {
-  private readonly worker = new Worker(new URL("./prepare_worker.ts", import.meta.url), {
-    type: "module",
-  });
-  private readonly answers = new Map<string, Promise<Answer>>();
-  private last: Promise<unknown> = Promise.resolve();
+  readonly #pool = new WorkerPool<PrepareTasks>(() =>
+    new Worker(new URL("./prepare_worker.ts", import.meta.url), { type: "module" })
+  );
+  readonly #results = new Map<string, Promise<Prepared>>();
 
-  constructor(private readonly treatment: Treatment) {}
+  constructor() {
+    this.#pool.warmUp();
+  }
 
   /** Begins on a page, afresh if it has been scanned again. */
   start(task: Task): void {
-    const answer = this.last.then(() =>
-      new Promise<Answer>((resolve) => {
-        this.worker.onmessage = ({ data }: MessageEvent<Answer>) => resolve(data);
-        this.worker.postMessage({ task, treatment: this.treatment } satisfies Question);
-      })
-    );
-    this.answers.set(task.path, answer);
-    this.last = answer;
+    const result = this.#pool.run("prepare", task);
+    // A failure waits until the result is asked for.
+    result.catch(() => {});
+    this.#results.set(task.path, result);
   }
 
-  async result(path: string): Promise<Prepared> {
-    const answer = await this.answers.get(path)!;
-    if (!("failure" in answer)) return answer;
-    const { failure, exitStatus } = answer;
-    throw exitStatus ? new PlatenError(failure, exitStatus) : new Error(failure);
+  result(path: string): Promise<Prepared> {
+    return this.#results.get(path)!;
+  }
+
+  copy(copy: Copy): Promise<string> {
+    return this.#pool.run("copyPage", copy);
   }
 
   [Symbol.dispose](): void {
-    this.worker.terminate();
+    this.#pool[Symbol.dispose]();
   }
 }

@@ -10,29 +10,22 @@ import { lockFile } from "../../base/lock.ts";
 import type { Resolution } from "../../image/raster.ts";
 import type { ScannedPage } from "../../scan/page.ts";
 import { writePage } from "../../scan/page_output.ts";
+import type { Pass, PassState, PassStore } from "./passes.ts";
 
 const FORMAT_VERSION = 1;
 const STATE_FILE = "job.json";
 const PAGE_FILE = /^(front|back)-(\d+)\.(tif|jpg)$/;
 
-/** The first pass takes every page, unless the backs follow in a pass of their own. */
-export type Pass = "front" | "back";
-
-export interface JobState {
+export interface JobState extends PassState {
   /** When the job began, as ISO 8601. Dates in output names come from this. */
   readonly started: string;
-  /** How many pages each sheet gives in one pass. */
-  readonly sides: 1 | 2;
-  readonly twoPass: boolean;
-  /** What is being scanned; at "output" the scanning is over. */
-  readonly phase: Pass | "output";
   /** As the device gave it. JPEG frames may not say it themselves. */
   readonly resolution?: Resolution;
   /** The outputs' names, once chosen, so that a second try replaces them and does not add to them. */
   readonly outputs?: readonly string[];
 }
 
-export class JobStore implements Disposable {
+export class JobStore implements PassStore, Disposable {
   /** Undefined until a job is begun. */
   state?: JobState;
   private readonly lock: Disposable;
@@ -74,6 +67,11 @@ export class JobStore implements Disposable {
 
   get pageCount(): number {
     return this.pages("front").length + this.pages("back").length;
+  }
+
+  /** What a stored page's file may not say itself. */
+  resolutionOf(path: string): Resolution | undefined {
+    return path.endsWith(".jpg") ? this.state?.resolution : undefined;
   }
 
   /** Stores a page under its number in the pass, from 1, and returns its path. */

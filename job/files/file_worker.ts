@@ -1,15 +1,17 @@
 /** A thread that decodes and reads whole files, one at a time. */
 
-import { causeOf, InputError } from "../../base/errors.ts";
+import { serveTasks } from "../../base/worker_tasks.ts";
 import { readSheets } from "../../document/read.ts";
+import type { Sheet } from "../../document/writer.ts";
 import type { Raster } from "../../image/raster.ts";
 import { Engine } from "../../ocr/engine.ts";
-import type { Delivery, Order } from "./parallel_reader.ts";
+import type { Settings } from "./reader.ts";
 
-declare const self: {
-  onmessage: (event: MessageEvent<Order>) => void;
-  postMessage(delivery: Delivery): void;
-};
+/** A sheet. As JSON its page crosses threads faster, and is smaller while it waits for its turn. */
+interface Delivery extends Pick<Sheet, "picture"> {
+  readonly json: string;
+  readonly isOriginal: boolean;
+}
 
 const engine = new Engine({ threads: 1 });
 
@@ -22,20 +24,23 @@ function release({ buffer }: Uint8Array): void {
   }
 }
 
-self.onmessage = async ({ data: { bytes, options } }) => {
+async function* read(
+  { bytes, options }: { bytes: Uint8Array; options: Settings },
+): AsyncGenerator<Delivery> {
   let pixels: Uint8Array | undefined;
   const onRaster = ({ data }: Raster): void => void (pixels = data);
   try {
     for await (
       const { picture, original, ...rest } of readSheets(engine, bytes, { ...options, onRaster })
     ) {
-      // As JSON a page crosses threads faster, and is smaller while it waits for its turn.
-      self.postMessage({ json: JSON.stringify(rest), picture, isOriginal: original !== undefined });
+      yield { json: JSON.stringify(rest), picture, isOriginal: original !== undefined };
       if (pixels && pixels.buffer !== bytes.buffer) release(pixels);
     }
-    self.postMessage({ done: true });
-  } catch (error) {
-    self.postMessage({ failure: causeOf(error), isBadInput: error instanceof InputError });
+  } finally {
+    release(bytes);
   }
-  release(bytes);
-};
+}
+
+export type FileTasks = { readonly read: typeof read };
+
+serveTasks({ read });

@@ -6,18 +6,31 @@
 import { causeOf, InputError, OutputError, UsageError } from "../../base/errors.ts";
 import { writeOutput } from "../../base/files.ts";
 import { lockFile } from "../../base/lock.ts";
-import { exists, makeFolder, type Outcome, readToFiles } from "./one_file.ts";
-import { identity, isFolder } from "./inputs.ts";
-import { withoutExtension } from "../output/batch_names.ts";
-import type { Target } from "../output/outputs.ts";
-import type { Reader } from "./reader.ts";
+import {
+  exists,
+  identity,
+  isFolder,
+  makeFolder,
+  statOf,
+  withoutExtension,
+} from "../../base/paths.ts";
+import type { Sheet } from "../../document/writer.ts";
+import { checkSeparator, isSeparator } from "../separator.ts";
+import { namesIn } from "./inputs.ts";
+import { failureIn, readToFiles } from "./one_file.ts";
+import { endingsOf, type FileJobOptions, settingsOf } from "./options.ts";
+import { localReader, type Reader } from "./reader.ts";
+import { Tries } from "./tries.ts";
 
-export interface HotFolderOptions {
-  readonly reader: Reader;
-  readonly endings: readonly Target[];
-  readonly settleMs: number;
-  readonly giveUpMs: number;
-  readonly onOutcome: (outcome: Outcome) => void;
+export interface WatchOptions extends FileJobOptions {
+  /** How long a file must be unchanged before it is read. The default is 5 seconds. */
+  readonly settleMs?: number;
+  /** How long to wait for the rest of a file that is cut off. The default is a minute. */
+  readonly giveUpMs?: number;
+  /** Ends when no file is left. */
+  readonly once?: boolean;
+  /** A page with a barcode that begins with this text ends a document, and is left out. */
+  readonly splitOnBarcode?: string;
 }
 
 /** What is known of a file that is waiting. */
@@ -29,53 +42,45 @@ interface Sighting {
 }
 
 const LOOK_EVERY_MS = 500;
+/** More than one, because a power cut or an impatient `kill -9` is no fault of the file. */
+const MAX_TRIES = 3;
 /** The names that programs give to files they are still writing, and desktops' own files. */
 const NOT_FOR_US = /^[.~]|\.(part|partial|tmp|crdownload|filepart)$|^(thumbs\.db|desktop\.ini)$/i;
 
 /** Changes whenever the file does. Undefined if it is gone or is no plain file. */
 function stateOf(path: string): string | undefined {
-  try {
-    const { isFile, size, mtime, ino } = Deno.statSync(path);
-    return isFile ? `${size} ${mtime?.getTime()} ${ino}` : undefined;
-  } catch {
-    return undefined;
-  }
+  const { isFile, size, mtime, ino } = statOf(path) ?? {};
+  return isFile ? `${size} ${mtime?.getTime()} ${ino}` : undefined;
 }
 
-/** `stem`, or `stem-2` and so on: the first under which no ending is taken. */
-function freeStem(stem: string, endings: readonly string[]): string {
+/** `stem`, `stem-2` and so on: those under which no ending is taken. */
+function* freeStems(stem: string, endings: readonly string[]): Generator<string, never> {
   for (let count = 1;; count++) {
     const candidate = count === 1 ? stem : `${stem}-${count}`;
-    if (!endings.some((ending) => exists(candidate + ending))) return candidate;
+    if (!endings.some((ending) => exists(candidate + ending))) yield candidate;
   }
 }
 
-export class HotFolder implements Disposable {
-  private readonly lock: Disposable;
+class HotFolder {
+  private readonly tries: Tries;
   private sightings = new Map<string, Sighting>();
 
   constructor(
     private readonly folder: string,
-    private readonly outDir: string,
-    private readonly options: HotFolderOptions,
+    private readonly reader: Reader,
+    private readonly options: WatchOptions,
   ) {
-    if (!isFolder(folder)) throw new InputError(`${folder}: there is no such folder`);
-    makeFolder(outDir);
-    if (identity(folder) === identity(outDir)) {
-      throw new UsageError("--out-dir must differ from the folder that is watched");
-    }
-    this.lock = lockFile(`${folder}/.platen-watch.lock`, folder);
+    this.tries = new Tries(folder);
   }
 
-  /** Ends on the signal, or with `untilEmpty` when no file is left. A failed output ends it too. */
-  async watch(signal: AbortSignal, untilEmpty: boolean): Promise<void> {
-    const { settleMs, giveUpMs } = this.options;
-    while (!signal.aborted) {
+  async watch(): Promise<void> {
+    const { settleMs = 5000, giveUpMs = 60_000, signal, once } = this.options;
+    while (!signal?.aborted) {
       this.look();
-      if (untilEmpty && this.sightings.size === 0) return;
+      if (once && this.sightings.size === 0) return;
       for (const [name, sighting] of this.sightings) {
         const quiet = performance.now() - sighting.since;
-        if (signal.aborted || quiet < (sighting.seemsCutOff ? giveUpMs : settleMs)) continue;
+        if (signal?.aborted || quiet < (sighting.seemsCutOff ? giveUpMs : settleMs)) continue;
         await this.take(name, sighting, quiet >= giveUpMs);
       }
       await new Promise((resolve) =>
@@ -84,17 +89,8 @@ export class HotFolder implements Disposable {
     }
   }
 
-  [Symbol.dispose](): void {
-    this.lock[Symbol.dispose]();
-  }
-
   private look(): void {
-    let names: string[];
-    try {
-      names = Array.from(Deno.readDirSync(this.folder), ({ name }) => name).sort();
-    } catch (cause) {
-      throw new InputError(`${this.folder}: ${causeOf(cause)}`, { cause });
-    }
+    const names = namesIn(this.folder).map(({ name }) => name).sort();
     this.sightings = new Map(names.flatMap((name) => {
       const state = NOT_FOR_US.test(name) ? undefined : stateOf(`${this.folder}/${name}`);
       const known = this.sightings.get(name);
@@ -105,29 +101,38 @@ export class HotFolder implements Disposable {
   }
 
   private async take(name: string, sighting: Sighting, isLastTry: boolean): Promise<void> {
-    const { reader, endings, onOutcome } = this.options, input = `${this.folder}/${name}`;
+    const { outDir, splitOnBarcode, onEvent } = this.options, input = `${this.folder}/${name}`;
+    const endings = endingsOf(this.options);
     const isStillWanted = (): boolean => stateOf(input) === sighting.state;
-    const stem = freeStem(
-      `${this.outDir}/${withoutExtension(name)}`,
-      endings.map(({ path }) => path),
-    );
+    const stems = freeStems(`${outDir}/${withoutExtension(name)}`, endings.map(({ path }) => path));
+    const separates = splitOnBarcode === undefined
+      ? undefined
+      : ({ page }: Sheet) => isSeparator(page.barcodes ?? [], splitOnBarcode);
+    using attempt = this.tries.begin(name, sighting.state);
     try {
-      const outcome = await readToFiles(reader, input, stem, endings, {
-        sync: true,
+      if (attempt.number > MAX_TRIES) {
+        throw new InputError(
+          `${input}: platen was killed ${MAX_TRIES} times while reading it, perhaps for want of memory`,
+        );
+      }
+      const outcome = await readToFiles(this.reader, input, {
+        endings,
+        nextStem: () => stems.next().value,
+        separates,
         isStillWanted,
+        onEvent,
+        sync: true,
       });
       if (outcome.status !== "done") return;
       this.move(name, "done");
-      onOutcome(outcome);
-    } catch (error) {
-      if (error instanceof OutputError) throw error;
-      const reason = error instanceof InputError
-        ? error.message
-        : `${input}: internal error: ${causeOf(error)}`;
+      onEvent?.({ kind: "file", outcome });
+    } catch (cause) {
+      if (cause instanceof OutputError) throw cause;
+      const error = failureIn(input, cause), reason = error.message;
       sighting.seemsCutOff = /: the file is (truncated|empty|damaged)/.test(reason);
       if (!isStillWanted() || (sighting.seemsCutOff && !isLastTry)) return;
       writeOutput(`${this.move(name, "failed")}.reason.txt`, `${reason}\n`);
-      onOutcome({ input, status: "failed", error: reason });
+      onEvent?.({ kind: "file", outcome: { input, status: "failed", error: reason }, error });
     }
   }
 
@@ -135,12 +140,31 @@ export class HotFolder implements Disposable {
   private move(name: string, subfolder: string): string {
     const stem = withoutExtension(name), extension = name.slice(stem.length);
     makeFolder(`${this.folder}/${subfolder}`);
-    const path = freeStem(`${this.folder}/${subfolder}/${stem}`, [extension]) + extension;
+    const [free] = freeStems(`${this.folder}/${subfolder}/${stem}`, [extension]);
     try {
-      Deno.renameSync(`${this.folder}/${name}`, path);
+      Deno.renameSync(`${this.folder}/${name}`, free + extension);
     } catch (cause) {
-      throw new OutputError(`${path}: ${causeOf(cause)}`, { cause });
+      throw new OutputError(`${free}${extension}: ${causeOf(cause)}`, { cause });
     }
-    return path;
+    return free + extension;
   }
+}
+
+/**
+ * Reads each file that is put into a folder, as `platen watch` does, and moves it to `done/` or
+ * `failed/` there. Returns when the signal aborts, after the file in hand. Fails, and leaves the file
+ * where it is, if a result cannot be written.
+ */
+export async function watchFolder(folder: string, options: WatchOptions): Promise<void> {
+  const { outDir, splitOnBarcode } = options, settings = settingsOf(options);
+  checkSeparator(splitOnBarcode);
+  if (!isFolder(folder)) throw new InputError(`${folder}: there is no such folder`);
+  makeFolder(outDir);
+  if (identity(folder) === identity(outDir)) {
+    throw new UsageError("--out-dir must differ from the folder that is watched");
+  }
+  using _lock = lockFile(`${folder}/.platen-watch.lock`, folder);
+  const barcodes = settings.barcodes || splitOnBarcode !== undefined;
+  using reader = localReader({ ...settings, barcodes }, options.threads);
+  await new HotFolder(folder, reader, options).watch();
 }

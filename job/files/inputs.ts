@@ -2,6 +2,8 @@
 
 import { causeOf, InputError, UsageError } from "../../base/errors.ts";
 import { readInput } from "../../base/files.ts";
+import { hashOf } from "../../base/hash.ts";
+import { identity, isFolder } from "../../base/paths.ts";
 import { decodeText, splitLines } from "../../base/text_file.ts";
 import { inNaturalOrder, isPictureName } from "../../image/file_names.ts";
 
@@ -11,37 +13,23 @@ export interface Input {
   readonly relative: string;
 }
 
-/** The same for each way of spelling a path that exists. */
-export function identity(path: string): string {
+export function namesIn(folder: string): Deno.DirEntry[] {
   try {
-    return Deno.realPathSync(path);
-  } catch {
-    return path;
+    return [...Deno.readDirSync(folder)];
+  } catch (cause) {
+    throw new InputError(`${folder}: ${causeOf(cause)}`, { cause });
   }
 }
 
 /** Links to folders are not followed. */
 function* filesUnder(folder: string, prefix: string, excluded?: string): Generator<Input> {
-  let entries: Deno.DirEntry[];
-  try {
-    entries = [...Deno.readDirSync(folder)];
-  } catch (cause) {
-    throw new InputError(`${folder}: ${causeOf(cause)}`, { cause });
-  }
+  const entries = namesIn(folder);
   for (const { name, isDirectory } of entries.sort((a, b) => inNaturalOrder(a.name, b.name))) {
     const path = `${folder.replace(/\/+$/, "")}/${name}`;
     if (!isDirectory && isPictureName(name)) yield { path, relative: prefix + name };
     if (isDirectory && !name.startsWith(".") && identity(path) !== excluded) {
       yield* filesUnder(path, `${prefix}${name}/`, excluded);
     }
-  }
-}
-
-export function isFolder(path: string): boolean {
-  try {
-    return path !== "-" && Deno.statSync(path).isDirectory;
-  } catch {
-    return false;
   }
 }
 
@@ -59,12 +47,6 @@ export async function namesInList(list: string): Promise<string[]> {
   return (text.includes("\0") ? text.split("\0") : splitLines(text)).filter((name) =>
     name.trim() !== ""
   );
-}
-
-export function hashOf(text: string): number {
-  let hash = 0x811c9dc5;
-  for (let i = 0; i < text.length; i++) hash = Math.imul(hash ^ text.charCodeAt(i), 0x01000193);
-  return Math.imul(hash ^ hash >>> 15, 0x85ebca6b) >>> 8;
 }
 
 /**

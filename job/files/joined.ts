@@ -1,19 +1,10 @@
 /** Many inputs into one document. */
 
 import { InputError, type PlatenError } from "../../base/errors.ts";
-import { inputName, readInput } from "../../base/files.ts";
+import { inputName } from "../../base/files.ts";
 import type { Sheet } from "../../document/writer.ts";
 import { Outputs, type Target } from "../output/outputs.ts";
-import type { Reader } from "./reader.ts";
-
-/** Starts on a file. A failure to open it comes when its sheets are asked for, like any other. */
-export function sheetsOfFile(reader: Reader, path: string): AsyncIterable<Sheet> {
-  const started = readInput(path).then((bytes) => reader.read(bytes, inputName(path)));
-  started.catch(() => {});
-  return (async function* () {
-    yield* await started;
-  })();
-}
+import { type Reader, sheetsOfFile } from "./reader.ts";
 
 export interface Listener {
   /** Awaited before the next sheet is read. */

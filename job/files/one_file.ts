@@ -1,91 +1,73 @@
-/** One input to its own output, and the record of how that went. */
+/** One input to its own outputs, and the record of how that went. */
 
-import { causeOf, OutputError } from "../../base/errors.ts";
+import { causeOf, InputError, PlatenError } from "../../base/errors.ts";
 import type { OutputOptions } from "../../base/files.ts";
-import { type DocumentFormat, extensionOf } from "../../document/writer.ts";
-import type { Arguments } from "../../cli/flags.ts";
-import { sheetsOfFile } from "./joined.ts";
-import { streamTo } from "../../cli/ocr/messages.ts";
-import { Outputs, type Target, targetsOf } from "../output/outputs.ts";
-import type { Reader } from "./reader.ts";
+import { folderOf, makeFolder } from "../../base/paths.ts";
+import type { Sheet } from "../../document/writer.ts";
+import { Outputs, type Target } from "../output/outputs.ts";
+import type { FileJobOptions, Outcome } from "./options.ts";
+import { type Reader, sheetsOfFile } from "./reader.ts";
 
-const REPORT_VERSION = 1;
-
-/** A line of --report. */
-export interface Outcome {
-  readonly input: string;
-  readonly output?: string;
-  readonly status: "done" | "skipped" | "failed";
-  readonly pages?: number;
-  readonly words?: number;
-  /** The mean over the words. */
-  readonly confidence?: number;
-  readonly seconds?: number;
-  readonly error?: string;
-}
-
-export function reporterFrom(args: Arguments): (outcome: Outcome) => void {
-  const path = args.text("report"), write = path && streamTo(path, { append: true });
-  return (outcome) =>
-    write && write(`${JSON.stringify({ version: REPORT_VERSION, ...outcome })}\n`);
-}
-
-/** The files that are written for each input, with only their endings for paths. */
-export function endingsFrom(args: Arguments, format: DocumentFormat): Target[] {
-  const sidecar = args.text("sidecar")?.replace(/^\.?/, "."), own = extensionOf(format);
-  return targetsOf(own, format, sidecar === own ? undefined : sidecar);
-}
-
-export function exists(path: string): boolean {
-  try {
-    return Deno.lstatSync(path) !== undefined;
-  } catch {
-    return false;
-  }
-}
-
-export function makeFolder(path: string): void {
-  try {
-    Deno.mkdirSync(path, { recursive: true });
-  } catch (cause) {
-    throw new OutputError(`${path}: ${causeOf(cause)}`, { cause });
-  }
-}
-
-export interface JobOptions extends OutputOptions {
+export interface OneFileOptions extends OutputOptions, Pick<FileJobOptions, "signal" | "onEvent"> {
+  readonly endings: readonly Target[];
+  /** The path, without an ending, of the next document. */
+  nextStem(): string;
+  /** Such a sheet ends a document, and is left out. */
+  separates?(sheet: Sheet): boolean;
   /** Asked last; if it says no, nothing is written. */
-  readonly isStillWanted?: () => boolean;
+  isStillWanted?(): boolean;
 }
 
+/** A bug that one file brings out is that file's failure: the others go on. */
+export function failureIn(input: string, error: unknown): PlatenError {
+  if (error instanceof PlatenError) return error;
+  return new InputError(`${input}: internal error: ${causeOf(error)}`, { cause: error });
+}
+
+/** No document takes its name until the whole input has been read. */
 export async function readToFiles(
   reader: Reader,
   input: string,
-  stem: string,
-  endings: readonly Target[],
-  { isStillWanted, ...options }: JobOptions = {},
+  { endings, nextStem, separates, isStillWanted, signal, onEvent, sync }: OneFileOptions,
 ): Promise<Outcome> {
-  const start = performance.now();
-  makeFolder(stem.replace(/[^/]*$/, ""));
-  const targets = endings.map(({ path, format }) => ({ path: stem + path, format }));
-  using outputs = await Outputs.open(targets, options);
-  let pages = 0, words = 0, confidence = 0;
+  const start = performance.now(), paths: string[] = [], separators: number[] = [];
+  const documents: Outputs[] = [];
+  using opened = new DisposableStack();
+  const begin = async (): Promise<Outputs> => {
+    const stem = nextStem();
+    makeFolder(folderOf(stem));
+    const targets = endings.map(({ path, format }) => ({ path: stem + path, format }));
+    documents.push(opened.use(await Outputs.open(targets, { sync })));
+    paths.push(targets[0].path);
+    return documents.at(-1)!;
+  };
+
+  // Without separators the output is opened first, so that no work is done with nowhere to go.
+  let document = separates ? undefined : await begin(), pages = 0, words = 0, confidence = 0;
   for await (const sheet of sheetsOfFile(reader, input)) {
-    await outputs.add(sheet);
+    signal?.throwIfAborted();
+    onEvent?.({ kind: "page", input, number: sheet.number });
+    if (separates?.(sheet)) {
+      separators.push(sheet.number);
+      document = undefined;
+      continue;
+    }
+    await (document ??= await begin()).add(sheet);
     pages++;
-    for (
-      const word of sheet.page.blocks.flatMap(({ lines }) => lines).flatMap(({ words }) => words)
-    ) {
-      words++;
-      confidence += word.confidence;
+    for (const line of sheet.page.blocks.flatMap(({ lines }) => lines)) {
+      words += line.words.length;
+      for (const word of line.words) confidence += word.confidence;
     }
   }
   if (isStillWanted && !isStillWanted()) return { input, status: "skipped" };
-  await outputs.commit();
+  for (const document of documents) await document.commit();
   return {
     input,
-    output: targets[0].path,
+    output: paths[0],
+    outputs: paths.length > 1 ? paths : undefined,
     status: "done",
     pages,
+    separators: separators.length > 0 ? separators : undefined,
     words,
     confidence: words > 0 ? Number((confidence / words).toFixed(4)) : undefined,
     seconds: Math.round(performance.now() - start) / 1000,

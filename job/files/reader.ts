@@ -1,9 +1,11 @@
 /** Turns files into sheets, either on this thread or several at once on others. */
 
-import { readSheets } from "../../document/read.ts";
-import type { Sheet } from "../../document/writer.ts";
+import { inputName, readInput } from "../../base/files.ts";
+import { type ReadOptions, readSheets } from "../../document/read.ts";
+import type { DocumentFormat, Sheet } from "../../document/writer.ts";
 import { Engine } from "../../ocr/engine.ts";
-import type { Settings } from "../../cli/ocr/settings.ts";
+
+export type Settings = ReadOptions & { readonly format: DocumentFormat };
 
 export interface Reader extends Disposable {
   /** How many files it is worth having under way at once. */
@@ -28,8 +30,25 @@ export function localReader(
   };
 }
 
+/** Callbacks and taught glyphs cannot go to another thread. */
+function isPlainData({ teaching, ...rest }: Settings): boolean {
+  return !teaching && Object.values(rest).every((value) => typeof value !== "function");
+}
+
+/** The faster kind of reader for this many files. */
 export async function readerFor(files: number, settings: Settings, jobs?: number): Promise<Reader> {
   const threads = jobs ?? navigator.hardwareConcurrency;
-  if (threads === 1 || files < MIN_FILES_PER_JOB * threads) return localReader(settings, jobs);
-  return new (await import("./parallel_reader.ts")).Pool(settings, threads);
+  if (threads === 1 || files < MIN_FILES_PER_JOB * threads || !isPlainData(settings)) {
+    return localReader(settings, jobs);
+  }
+  return (await import("./parallel_reader.ts")).parallelReader(settings, threads);
+}
+
+/** Starts on a file. A failure to open it comes when its sheets are asked for, like any other. */
+export function sheetsOfFile(reader: Reader, path: string): AsyncIterable<Sheet> {
+  const started = readInput(path).then((bytes) => reader.read(bytes, inputName(path)));
+  started.catch(() => {});
+  return (async function* () {
+    yield* await started;
+  })();
 }

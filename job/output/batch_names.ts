@@ -1,10 +1,8 @@
 /** What each input's result is called in the output folder. */
 
-import { hashOf, identity, type Input } from "../files/inputs.ts";
-
-export function withoutExtension(name: string): string {
-  return name.replace(/(?<=[^/])\.[^./]+(\.gz|\.bz2)?$/i, "");
-}
+import { hashOf } from "../../base/hash.ts";
+import { identity, withoutExtension } from "../../base/paths.ts";
+import type { Input } from "../files/inputs.ts";
 
 /**
  * For each input a path in `outDir`, without its ending. Inputs that would share a result, or whose

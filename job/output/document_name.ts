@@ -1,7 +1,6 @@
 /** Output names with `{date}`, `{time}` and a counter such as `%03d` in them. */
 
-import { exists } from "../files/one_file.ts";
-import { withoutExtension } from "./batch_names.ts";
+import { exists, withoutExtension } from "../../base/paths.ts";
 import { NamePattern } from "./name_pattern.ts";
 
 const STAMP = /\{(date|time)\}/g;
@@ -17,7 +16,7 @@ function stamped(text: string, when: Date): string {
   );
 }
 
-export class OutputName {
+export class DocumentName {
   readonly isNumbered: boolean;
 
   constructor(readonly text: string) {

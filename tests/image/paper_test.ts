@@ -1,7 +1,6 @@
 import assert from "node:assert/strict";
 import { decodeImage } from "../../image/decode.ts";
 import { findSheet, isBlank } from "../../image/paper.ts";
-import { interleave } from "../../job/feeder/collate.ts";
 import { lettering, magick } from "../support/pages.ts";
 
 /** An A5 sheet at 100 dpi. */
@@ -66,9 +65,4 @@ Deno.test("on a white bed, cropping keeps the print and ten millimetres", async 
     .forEach(([side, wanted]) =>
       assert(Math.abs(found[side] - wanted) <= 8, `${side} ${found[side]}`)
     );
-});
-
-Deno.test("interleave() leaves no page out when the counts differ", () => {
-  assert.deepEqual(interleave([1, 3, 5], [6, 4]), [1, 3, 4, 5, 6]);
-  assert.deepEqual(interleave([1], [4, 2]), [1, 2, 4]);
 });

@@ -232,7 +232,9 @@ jobTest(
     const { stderr } = await platen(
       "adf -d file:in --duplex --turn-backs --ocr --skip-blank --split-on-blank -o doc-%02d.pdf",
     );
-    assert.equal(stderr, "platen: dropped as blank: pages 2, 5, 6, 8\n");
+    const [, kept] = /^platen: dropped as blank: pages 2, 5, 6, 8; kept for 30 days in (.*)\n$/
+      .exec(stderr);
+    assert.deepEqual(folder.list(kept), [2, 5, 6, 8].map((number) => `page-000${number}.jpg`));
     assert.deepEqual([await pagesIn("doc-02.pdf"), await pagesIn("doc-03.pdf")], [[1, 2, 3], [4]]);
     assert.equal(Deno.readTextFileSync(folder.join("doc-01.pdf")), "taken");
   },

@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import fc from "fast-check";
-import { scanPages, scanRaster } from "../../scan/batch.ts";
+import { scanPages } from "../../job/feeder/feed.ts";
+import { scanRaster } from "../../scan/batch.ts";
 import { pageToRaster } from "../../scan/page_output.ts";
 import { Spool } from "../../scan/spool.ts";
 import { withDeadline } from "../../scan/waiting.ts";

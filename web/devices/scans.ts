@@ -1,6 +1,6 @@
 /** Scans in progress and lately finished. They go on when their client goes away. */
 
-import { scanPages } from "../../scan/batch.ts";
+import { scanPages } from "../../job/feeder/feed.ts";
 import type { Choices } from "../../scan/choices.ts";
 import type { Device } from "../../scan/device.ts";
 import type { ScanOptions } from "../../scan/frame_reader.ts";

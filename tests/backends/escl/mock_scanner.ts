@@ -6,7 +6,7 @@ import { NetworkTransport } from "../../../backends/driverless/network.ts";
 import { Scanner } from "../../../backends/escl/scanner.ts";
 import { encodeImage } from "../../../image/encode.ts";
 import { createRaster } from "../../../image/raster.ts";
-import { scanPages } from "../../../scan/batch.ts";
+import { scanPages } from "../../../job/feeder/feed.ts";
 import { pageToRaster } from "../../../scan/page_output.ts";
 import { scratchFolder } from "../../support/scratch.ts";
 
