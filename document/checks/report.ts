@@ -1,6 +1,6 @@
 /** Verdicts in words, and as a JUnit report. */
 
-import { attributes } from "../xml.ts";
+import { attributes, escapeXml } from "../xml.ts";
 import type { Expectation, Sighting, Verdict } from "./expectations.ts";
 
 export interface CheckedFile {
@@ -37,6 +37,24 @@ export function describeFailure(
   return `${title(expectation)}: the nearest is ${found} (${distance}, ${sureness})`;
 }
 
+const CAVEATS = {
+  "unread": "only for the print that was read, and some was not",
+  "no-text": "only because no text at all was found",
+} as const;
+
+/** One message for all the rejections that hold and prove little, if there are any. */
+export function describeCaveat(verdicts: readonly Verdict[]): string | undefined {
+  const weak = verdicts.filter(({ caveat }) => caveat), caveat = weak[0]?.caveat;
+  const titles = weak.map(({ expectation }) => title(expectation)).join(", ");
+  return caveat && `${titles} ${weak.length > 1 ? "hold" : "holds"} ${CAVEATS[caveat]}`;
+}
+
+function details(verdict: Verdict, file: CheckedFile): string {
+  if (!verdict.holds) return `<failure${attributes({ message: describeFailure(verdict, file) })}/>`;
+  const caveat = describeCaveat([verdict]);
+  return caveat ? `<system-err>${escapeXml(caveat)}</system-err>` : "";
+}
+
 function suite(file: CheckedFile): string {
   const { source, verdicts, error } = file;
   const testCase = (name: string, problem: string): string =>
@@ -45,7 +63,7 @@ function suite(file: CheckedFile): string {
     ? verdicts.map((verdict) =>
       testCase(
         title(verdict.expectation),
-        verdict.holds ? "" : `<failure${attributes({ message: describeFailure(verdict, file) })}/>`,
+        details(verdict, file),
       )
     )
     : [testCase("read", `<error${attributes({ message: error })}/>`)];
