@@ -1,9 +1,10 @@
 /** Invisible text over a page: each word on its line's baseline, stretched to its ink. */
 
 import { Affine } from "../../ocr/geometry.ts";
-import type { Line, Page } from "../../ocr/page.ts";
+import type { Box, Line, Page } from "../../ocr/page.ts";
 import { numbers } from "./file.ts";
 import { ASCENT, GLYPH_WIDTH, type GlyphlessFont } from "./glyphless_font.ts";
+import { type Extent, shownWords } from "./shown_words.ts";
 
 /** The name of the font among a page's resources. */
 export const FONT_NAME = "PlatenText";
@@ -28,21 +29,24 @@ function lineOperators(line: Line, toPoints: Affine, font: GlyphlessFont): strin
   const drift = Math.min(Math.max(end.y - start.y, -MAX_DRIFT * size), MAX_DRIFT * size);
   const slope = drift / (end.x - start.x || 1);
 
-  const words = line.words.filter(({ text }) => text !== "").map(({ text, box }) => {
-    const { left, right } = toText
-      .bounds({ left: box.x, top: box.y, right: box.x + box.width, bottom: box.y + box.height });
+  const across = ({ x, y, width, height }: Box): Extent =>
+    toText.bounds({ left: x, top: y, right: x + width, bottom: y + height });
+  const words = shownWords(line, across, size).map((runs) => {
+    const { left } = runs[0], { right } = runs[runs.length - 1];
     const y = hundredths((start.y + end.y + slope * (left + right - start.x - end.x)) / 2);
-    return { text, x: hundredths(left), y, width: right - left };
+    return { runs, x: hundredths(left), y };
   });
-  const show = (text: string, width: number): string => {
-    const stretch = 100 * width / ([...text].length * GLYPH_WIDTH * size);
-    return `${Math.max(stretch, 1).toFixed(1)} Tz${font.encode(text)}Tj`;
-  };
-  const shown = words.map(({ text, x, y, width }, i) => {
-    const last = words[i - 1] ?? { x: 0, y: 0 }, next = words[i + 1];
-    // Readers that go by distance and readers that go by the character both get their space.
-    const space = next ? ` ${show(" ", Math.min(next.x - x - width, size * GLYPH_WIDTH))}` : "";
-    return `${numbers([x - last.x, y - last.y])} Td ${show(text, width)}${space}\n`;
+  const shown = words.map(({ runs, x, y }, i) => {
+    const last = words[i - 1] ?? { x: 0, y: 0 };
+    const strings = runs.map(({ text, left, right }, run) => {
+      const { length } = [...text], next = runs[run + 1];
+      const stretch = 100 * ((next?.left ?? right) - left) / (length * GLYPH_WIDTH * size);
+      // Readers that go by the character need the space. It is shown with its word, and a last lone
+      // character gets one too: on a sparse page, PDFium takes a string of one for vertical writing.
+      const space = !next && (i + 1 < words.length || length === 1) ? " " : "";
+      return `${Math.max(stretch, 1).toFixed(1)} Tz${font.encode(text + space)}Tj`;
+    });
+    return `${numbers([x - last.x, y - last.y])} Td ${strings.join(" ")}\n`;
   });
   const axes = numbers([toPage.xx, toPage.yx, toPage.xy, toPage.yy, 0, 0]);
   return `/${FONT_NAME} ${size} Tf ${axes} Tm\n${shown.join("")}`;
