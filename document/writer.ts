@@ -2,6 +2,7 @@
 
 import type { ByteSink } from "../image/codecs/encoder.ts";
 import type { Box, Page } from "../ocr/page.ts";
+import { inNfc } from "./nfc.ts";
 import type { Picture } from "./pdf/picture.ts";
 import type { TextFormat } from "./text/text_format.ts";
 
@@ -27,16 +28,25 @@ export interface DocumentWriter {
   finish(): Promise<void>;
 }
 
-type Opener = (sink: ByteSink) => Promise<DocumentWriter>;
+export interface WriterOptions {
+  /** In `text`, `ascii` and `latin1`: keeps indentation and empty lines, and aligns columns. */
+  readonly keepSpacing?: boolean;
+  /** The text's language as a tag such as `de`, for hOCR and ALTO. By default they name only its script. */
+  readonly language?: string;
+}
+
+type Opener = (sink: ByteSink, options: WriterOptions) => Promise<DocumentWriter>;
 
 function asText(load: () => Promise<TextFormat>): Opener {
-  return async (sink) => {
-    const { head = "", between = "", tail = "", body, encode } = await load();
+  return async (sink, options) => {
+    const usual = await load(),
+      format = options.keepSpacing && await usual.withSpacing?.() || usual;
+    const { head = "", between = "", tail = "", body, encode } = format;
     const write = (text: string): unknown => sink(encode?.(text) ?? new TextEncoder().encode(text));
     let count = 0;
     return {
       async add(sheet) {
-        await write((count === 0 ? head : between) + body(sheet, ++count));
+        await write((count === 0 ? head : between) + body(sheet, ++count, options));
       },
       async finish() {
         await write((count === 0 ? head : "") + tail);
@@ -66,8 +76,16 @@ export type DocumentFormat = keyof typeof FORMATS;
 export const DOCUMENT_FORMATS = Object.keys(FORMATS) as readonly DocumentFormat[];
 
 /** Starts a document. Pages go to the sink as they are added, so its length costs no memory. */
-export function createWriter(format: DocumentFormat, sink: ByteSink): Promise<DocumentWriter> {
-  return FORMATS[format](sink);
+export async function createWriter(
+  format: DocumentFormat,
+  sink: ByteSink,
+  options: WriterOptions = {},
+): Promise<DocumentWriter> {
+  const open: Opener = FORMATS[format], writer = await open(sink, options);
+  return {
+    add: (sheet) => writer.add({ ...sheet, page: inNfc(sheet.page) }),
+    finish: () => writer.finish(),
+  };
 }
 
 /** What a file of this format is called, with the dot. */

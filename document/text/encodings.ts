@@ -2,6 +2,7 @@
 
 import { pageText } from "../../ocr/page.ts";
 import { escapeXmlAsAscii } from "../xml.ts";
+import { plainText } from "./plain.ts";
 import type { TextFormat } from "./text_format.ts";
 
 /** From "key value key value". */
@@ -15,23 +16,26 @@ const SPELLINGS = table(`
   ® (R)  ™ (TM)  ° deg  ± +/-  × x  ÷ /  µ u  ½ 1/2  ¼ 1/4  ¾ 3/4  º o  ª a  ¡ !  ¿ ?  § S  ¶ P
   ß ss  æ ae  Æ AE  œ oe  Œ OE  ø o  Ø O  ł l  Ł L  đ d  Đ D  ð d  Ð D  þ th  Þ TH  ı i`);
 
+/** Plain digits would make 106 of 10⁶. */
+const RAISED = /[⁰¹²³⁴-⁹]+/g;
+
 /** Spells out what lies above `highest`; failing that, gives its code as gocr does. */
 function narrowed(text: string, highest: number): string {
-  return text.replace(/[^\0-~]/gu, (char) => {
+  const lowered = (digits: string): string =>
+    [...digits].every((digit) => digit.charCodeAt(0) <= highest)
+      ? digits
+      : `^${digits.normalize("NFKC")}`;
+  return text.replace(RAISED, lowered).replace(/[^\0-~]/gu, (char) => {
     const code = char.codePointAt(0)!, base = char.normalize("NFD")[0];
     if (code <= highest) return char;
     return SPELLINGS.get(char) ?? (base <= "~" ? base : `(0x${code.toString(16)})`);
   });
 }
 
-export const ASCII: TextFormat = {
-  between: "\f",
-  body: ({ page }) => narrowed(pageText(page), 127),
-};
+export const ASCII: TextFormat = plainText((text) => narrowed(text, 127));
 
 export const LATIN1: TextFormat = {
-  between: "\f",
-  body: ({ page }) => narrowed(pageText(page), 255),
+  ...plainText((text) => narrowed(text, 255)),
   encode: (text) => Uint8Array.from(text, (char) => char.charCodeAt(0)),
 };
 
@@ -49,14 +53,16 @@ const TEX_SIGNS = table(String.raw`
 
 const TEX_ACCENTS = table(`
   \u0300 \`  \u0301 '  \u0302 ^  \u0303 ~  \u0304 =  \u0306 u  \u0307 .  \u0308 "  \u030a r
-  \u030b H  \u030c v  \u0326 c  \u0327 c  \u0328 k`);
+  \u030b H  \u030c v  \u0323 d  \u0326 c  \u0327 c  \u0328 k`);
 
 function asTex(char: string): string {
-  const sign = TEX_SIGNS.get(char), [base, mark] = char.normalize("NFD");
+  const sign = TEX_SIGNS.get(char), [base, ...marks] = char.normalize("NFD");
   if (sign) return sign;
   if (char <= "~") return char;
-  const accent = base <= "~" && TEX_ACCENTS.get(mark);
-  return accent ? `\\${accent}{${base}}` : `\\symbol{${char.codePointAt(0)}}`;
+  if (char.match(RAISED)) return `\\textsuperscript{${char.normalize("NFKC")}}`;
+  return base <= "~" && marks.every((mark) => TEX_ACCENTS.has(mark))
+    ? marks.reduce((letter, mark) => `\\${TEX_ACCENTS.get(mark)}{${letter}}`, base)
+    : `\\symbol{${char.codePointAt(0)}}`;
 }
 
 /** For LaTeX with the T1 font encoding. */

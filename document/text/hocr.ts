@@ -3,7 +3,7 @@
 import { VERSION } from "../../base/version.ts";
 import type { Box, Line, Orientation, Word } from "../../ocr/page.ts";
 import { attributes, escapeXml } from "../xml.ts";
-import { percent, rounded, type TextFormat } from "./text_format.ts";
+import { percent, rounded, type TextFormat, type Writing, writingOf } from "./text_format.ts";
 
 function open(
   tag: string,
@@ -11,13 +11,17 @@ function open(
   id: string,
   box: Box,
   more: readonly string[] = [],
+  writing?: Writing,
 ): string {
   const bbox = `bbox ${box.x} ${box.y} ${box.x + box.width} ${box.y + box.height}`;
-  return `<${tag}${attributes({ class: kind, id, title: [bbox, ...more].join("; ") })}>`;
+  return `<${tag}${
+    attributes({ class: kind, id, title: [bbox, ...more].join("; "), ...writing })
+  }>`;
 }
 
-function wordElement({ box, text, confidence, bold, italic }: Word, id: string): string {
+function wordElement({ box, text, confidence, bold, italic, struck }: Word, id: string): string {
   let content = escapeXml(text);
+  if (struck) content = `<s>${content}</s>`;
   if (italic) content = `<em>${content}</em>`;
   if (bold) content = `<strong>${content}</strong>`;
   return `${
@@ -40,25 +44,34 @@ export const HOCR: TextFormat = {
 <title>Recognised text</title>
 <meta http-equiv="Content-Type" content="text/html;charset=utf-8" />
 <meta name="ocr-system" content="platen ${VERSION}" />
-<meta name="ocr-capabilities" content="ocr_page ocr_carea ocr_par ocr_line ocrx_word ocrp_wconf" />
+<meta name="ocr-capabilities" content="ocr_page ocr_carea ocr_par ocr_line ocrx_word ocrp_wconf ocrp_lang ocrp_dir" />
 </head>
 <body>
 `,
   tail: "</body>\n</html>\n",
-  body({ source, page }, ordinal) {
+  body({ source, page }, ordinal, options) {
     const facts = [`image "${source.replace(/["\\]/g, "\\$&")}"`, `ppageno ${ordinal - 1}`];
     const { resolution } = page;
     if (resolution) facts.push(`scan_res ${Math.round(resolution.x)} ${Math.round(resolution.y)}`);
     const parts = [open("div", "ocr_page", `page_${ordinal}`, { x: 0, y: 0, ...page }, facts)];
     page.blocks.forEach(({ box, lines }, block) => {
       const blockId = `${ordinal}_${block + 1}`;
+      // Some programs look for the language and direction only on the paragraph.
+      const shared = writingOf(lines[0], options);
       parts.push(` ${open("div", "ocr_carea", `block_${blockId}`, box)}`);
-      parts.push(`  ${open("p", "ocr_par", `par_${blockId}`, box)}`);
+      parts.push(`  ${open("p", "ocr_par", `par_${blockId}`, box, [], shared)}`);
       lines.forEach((line, index) => {
         const id = `${blockId}_${index + 1}`;
         parts.push(
           `   ${
-            open("span", "ocr_line", `line_${id}`, line.box, [direction(line, page.orientation)])
+            open(
+              "span",
+              "ocr_line",
+              `line_${id}`,
+              line.box,
+              [direction(line, page.orientation)],
+              writingOf(line, options),
+            )
           }`,
           ...line.words.map((word, i) => `    ${wordElement(word, `word_${id}_${i + 1}`)}`),
           "   </span>",

@@ -16,17 +16,18 @@ function pageOf(text) {
       box: { ...box, x: (x += 10) - 10, width: 10 },
       alternatives: [],
     }));
-    return { text, confidence: 0.8, box, characters, bold: true, italic: false };
+    return { text, confidence: 0.8, box, characters, bold: true, italic: false, struck: false };
   });
   const box = { x: 10, y: 5, width: x - 10, height: 20 },
     baseline = [{ x: 10, y: 21 }, { x, y: 21 }];
-  const lines = [{ text, confidence: 0.9, box, words, baseline, textHeight: 16 }];
+  const lines = [{ text, confidence: 0.9, box, words, baseline, textHeight: 16, script: "latin" }];
   return {
     width: 400,
     height: 30,
     orientation: 0,
     skew: 0,
     blocks: [{ box, confidence: 0.9, lines }],
+    unread: [],
   };
 }
 
