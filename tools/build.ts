@@ -1,5 +1,5 @@
 /**
- * Builds the executable: `deno task build [--out PATH] [--offline] [--compiled | --self-extracting]`.
+ * Builds the executable; docs/building.md has the options.
  * The bundle is wrapped by `deno compile` where that works, and otherwise in a self-extracting file.
  */
 
@@ -11,12 +11,14 @@ import { causeOf } from "../base/errors.ts";
 import { OutputFile } from "../base/files.ts";
 import { bundle } from "./build/bundle.ts";
 import { compiled } from "./build/compile.ts";
+import { HOST, runtimeFor, TARGETS } from "./build/runtime.ts";
 import { selfExtracting } from "./build/self_extracting.ts";
 
 const { values } = parseArgs({
   args: Deno.args,
   options: {
     "out": { type: "string" },
+    "target": { type: "string", default: HOST },
     "offline": { type: "boolean" },
     "compiled": { type: "boolean" },
     "self-extracting": { type: "boolean" },
@@ -24,8 +26,15 @@ const { values } = parseArgs({
 });
 if (existsSync(".env")) process.loadEnvFile(".env");
 const offline = values.offline ?? Boolean(Deno.env.get("PLATEN_OFFLINE"));
+const isForeign = values.target !== HOST;
+if (isForeign && (!TARGETS.includes(values.target) || values.compiled)) {
+  console.error(`--target takes ${TARGETS.join(" or ")}, and makes a self-extracting file`);
+  Deno.exit(2);
+}
 
 async function wrap(stage: string): Promise<Uint8Array> {
+  // A compiled file is kept only once it has been seen to run.
+  if (isForeign) return selfExtracting(stage, runtimeFor(values.target, { offline }));
   if (values["self-extracting"]) return selfExtracting(stage);
   try {
     return await compiled(stage, { offline });
@@ -38,6 +47,8 @@ async function wrap(stage: string): Promise<Uint8Array> {
 
 const target = values.out
   ? resolve(Deno.env.get("INIT_CWD") ?? ".", values.out)
+  : isForeign
+  ? `dist/platen-${values.target}`
   : `dist/platen${Deno.build.os === "windows" ? ".exe" : ""}`;
 const stage = Deno.makeTempDirSync({ prefix: "platen-build-" });
 try {

@@ -72,5 +72,6 @@ if platen_search platen_find || { platen_search platen_unpack && platen_search p
   . "$platen_dir/start"
 fi
 echo "platen: cannot unpack itself; it needs tar, gzip and 120 MB in a folder that allows" \
-  "programs and is safe from other users. Name one in TMPDIR." >&2
+  "programs and is safe from other users. Name one in TMPDIR." \
+  "This file is for @TARGET@." >&2
 exit 126

@@ -1,4 +1,4 @@
-/** Wraps a bundle and the running Deno in one file, behind the script launcher.sh. */
+/** Wraps a bundle and a Deno in one file, behind the script launcher.sh. */
 
 import { Buffer } from "node:buffer";
 import { createHash } from "node:crypto";
@@ -7,17 +7,17 @@ import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 import { OutputFile } from "../../base/files.ts";
 import launcher from "./launcher.sh" with { type: "text" };
+import { hostRuntime, type Runtime } from "./runtime.ts";
 import start from "./start.sh" with { type: "text" };
 import { TAR_END, tarEntry } from "./tar.ts";
 
 const CACHE = join(import.meta.dirname!, "../../node_modules/.cache/platen");
 
 /** Compressing Deno takes most of a build, so it is a gzip member of its own, which is kept. */
-function packedRuntime(): Uint8Array {
-  const { size } = Deno.statSync(Deno.execPath());
-  const path = join(CACHE, `deno-${Deno.version.deno}-${Deno.build.target}-${size}.gz`);
+function packedRuntime({ id, read }: Runtime): Uint8Array {
+  const path = join(CACHE, `deno-${id}.gz`);
   if (existsSync(path)) return Deno.readFileSync(path);
-  const packed = gzipSync(tarEntry("deno", Deno.readFileSync(Deno.execPath()), 0o700));
+  const packed = gzipSync(tarEntry("deno", read(), 0o700));
   Deno.mkdirSync(CACHE, { recursive: true });
   using file = new OutputFile(path);
   file.write(packed);
@@ -26,7 +26,7 @@ function packedRuntime(): Uint8Array {
 }
 
 /** `stage` holds the bundle in `app/`. */
-export function selfExtracting(stage: string): Uint8Array {
+export function selfExtracting(stage: string, deno: Runtime = hostRuntime()): Uint8Array {
   const files = Array.from(Deno.readDirSync(join(stage, "app")), ({ name }) => `app/${name}`)
     .sort();
   const unfit = files.find((name) => !/^[\w./-]{1,99}$/.test(name));
@@ -36,10 +36,11 @@ export function selfExtracting(stage: string): Uint8Array {
     ...files.map((name) => tarEntry(name, Deno.readFileSync(join(stage, name)), 0o600)),
     TAR_END,
   ]);
-  const runtime = packedRuntime();
+  const runtime = packedRuntime(deno);
   const digest = createHash("sha256").update(launcher).update(runtime).update(program);
   const script = launcher
     .replaceAll("@ID@", digest.digest("hex").slice(0, 16))
+    .replace("@TARGET@", deno.target)
     .replace("@FILE_COUNT@", String(files.length))
     .replace("@PAYLOAD_LINE@", String(launcher.split("\n").length));
   return Buffer.concat([Buffer.from(script), runtime, gzipSync(program)]);
