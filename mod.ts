@@ -23,7 +23,11 @@ export { decodeImage, type DecodeOptions, decodePages } from "./image/decode.ts"
 export { encodeImage } from "./image/encode.ts";
 export type { Raster, Resolution } from "./image/raster.ts";
 
-export { Engine, type EngineOptions, recognise } from "./ocr/engine.ts";
+export { BackgroundEngine, type BackgroundOptions } from "./library/background_engine.ts";
+export { recognise } from "./library/recognise.ts";
+export type { Pixels, Source, SourceOptions } from "./library/source.ts";
+
+export { Engine, type EngineOptions } from "./ocr/engine.ts";
 export type { RecogniseOptions, Stage } from "./ocr/options.ts";
 export {
   type Block,

@@ -89,6 +89,8 @@ export function libusb(): Libusb {
   try {
     return loaded ??= Deno.dlopen(file, SYMBOLS).symbols;
   } catch (cause) {
+    // The library for Node says in its own words that it has no FFI.
+    if (cause instanceof PlatenError) throw new UsbError("no-library", cause.message);
     const hint = `USB scanners need ${file}; on Debian and Ubuntu, install libusb-1.0-0`;
     throw new UsbError("no-library", hint, { cause });
   }

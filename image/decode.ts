@@ -26,7 +26,8 @@ export interface DecodeOptions {
 
 async function* lazyPages(bytes: Uint8Array, context: DecodeContext): AsyncGenerator<LazyPage> {
   const codec = await recogniseFormat(bytes).load();
-  yield* codec.pages(bytes, context);
+  // Codecs count on `slice` making a copy, which that of Node's Buffer does not.
+  yield* codec.pages(new Uint8Array(bytes.buffer, bytes.byteOffset, bytes.length), context);
 }
 
 /**

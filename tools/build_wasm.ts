@@ -2,29 +2,11 @@
  * Compiles each AssemblyScript module `DIR/assembly/NAME.ts` to `DIR/NAME.wasm`. Sources whose
  * names start with `_` are parts of other modules. Arguments limit the work to those names; with
  * `--check` nothing is written, and a committed module that differs from its source is a failure.
- * A first line `// asc: OPTIONS` gives a module compiler options of its own.
  */
 
-import asc from "assemblyscript/asc";
 import { globSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
-
-const OPTIONS = [
-  ...["-O3", "--noAssert", "--runtime", "stub", "--use", "abort="],
-  ...["--enable", "simd,relaxed-simd", "--outFile", "module.wasm"],
-];
-
-async function compile(source: string): Promise<Uint8Array> {
-  let binary: Uint8Array = new Uint8Array();
-  const ownOptions = /^\/\/ asc: (.*)/.exec(Deno.readTextFileSync(source))?.[1].split(" ") ?? [];
-  const { error, stderr } = await asc.main([source, ...OPTIONS, ...ownOptions], {
-    writeFile(_name: string, contents: Uint8Array | string): void {
-      if (contents instanceof Uint8Array) binary = contents;
-    },
-  });
-  if (error) throw new Error(`${source}: ${stderr.toString()}`);
-  return binary;
-}
+import { compile } from "./build/wasm.ts";
 
 const checkOnly = Deno.args.includes("--check");
 const names = Deno.args.filter((arg) => arg !== "--check");

@@ -10,8 +10,20 @@ import { isBuiltin } from "node:module";
 import { basename, join, resolve } from "node:path";
 import { chooser, EDITIONS } from "./editions.ts";
 
-const ROOT = resolve(import.meta.dirname!, "../..");
+export const ROOT = resolve(import.meta.dirname!, "../..");
 const NOT_SHIPPED = ["node_modules", "tests", "tools", "training", "dist"];
+
+/** The scripts of threads, apart from those in the folders `without`. */
+export function workersIn(root: string, without: readonly string[] = []): string[] {
+  return globSync("**/*_worker.ts", { cwd: root, exclude: [...NOT_SHIPPED, ...without] }).sort();
+}
+
+/** What a file that is imported as bytes is called in a bundle. */
+export function assetName(path: string, bytes: Uint8Array): string {
+  const digest = createHash("sha256").update(bytes).digest("hex");
+  // The browser's scripts must not pass for modules of the program.
+  return `${digest.slice(0, 8)}-${basename(path).replace(/\.js$/, "$&.bin")}`;
+}
 
 /** Bytes stay files beside the scripts, where esbuild would inline them as base64. */
 function assetsAsFiles(folder: string): Plugin {
@@ -20,10 +32,7 @@ function assetsAsFiles(folder: string): Plugin {
     setup(build): void {
       build.onLoad({ filter: /./ }, ({ path, with: attributes }) => {
         if (attributes.type !== "bytes") return;
-        const bytes = Deno.readFileSync(path);
-        const digest = createHash("sha256").update(bytes).digest("hex");
-        // The browser's scripts must not pass for modules of the program.
-        const name = `${digest.slice(0, 8)}-${basename(path).replace(/\.js$/, "$&.bin")}`;
+        const bytes = Deno.readFileSync(path), name = assetName(path, bytes);
         Deno.writeFileSync(join(folder, name), bytes);
         const url = `new URL(${JSON.stringify(`./${name}`)}, import.meta.url)`;
         return { contents: `export default Deno.readFileSync(${url});` };
@@ -61,7 +70,7 @@ function sources(root: string, core: readonly string[]): Plugin {
 }
 
 /** Packages import "module" and the like, which outside node_modules need their prefix. */
-const BUILTINS: Plugin = {
+export const BUILTINS: Plugin = {
   name: "builtins",
   setup(build): void {
     build.onResolve(
@@ -109,7 +118,7 @@ async function bundleTogether(
 export async function bundle(folder: string, root: string = ROOT): Promise<void> {
   Deno.mkdirSync(folder, { recursive: true });
   const editions = root === ROOT ? EDITIONS : [{ name: "whole", callers: [], core: [] }];
-  const workers = globSync("**/*_worker.ts", { cwd: root, exclude: NOT_SHIPPED }).sort();
+  const workers = workersIn(root, ["library"]);
   await Promise.all([
     ...editions.map(({ name, core }) => bundleTogether(folder, root, { [name]: "main.ts" }, core)),
     ...workers.map((path) => bundleTogether(folder, root, { [basename(path, ".ts")]: path })),

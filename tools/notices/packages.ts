@@ -1,8 +1,8 @@
 /** The npm packages that are shipped, as esbuild finds them. */
 
 import { build, stop } from "esbuild";
-import { globSync } from "node:fs";
 import { join, resolve } from "node:path";
+import { workersIn } from "../build/bundle.ts";
 
 export const ROOT = resolve(import.meta.dirname!, "../..");
 
@@ -16,6 +16,9 @@ export interface Package {
   /** Whether a compiled file of it is shipped, in which other libraries may hide. */
   readonly hasBinary: boolean;
 }
+
+/** What only the library's editions for Node and for browsers hold. */
+const LIBRARY_PARTS = ["library/polyfills.ts", "library/browser/zlib.ts"];
 
 const PACKAGE_FOLDER = /^.*node_modules\/(@[^/]+\/)?[^/]+/;
 
@@ -34,10 +37,9 @@ export function runtimePackage(): Package {
 
 /** Those of which something is left after unused code is dropped. */
 export async function bundledPackages(): Promise<Package[]> {
-  const exclude = ["node_modules", "tests", "tools", "training", "dist"];
   const { metafile } = await build({
     absWorkingDir: ROOT,
-    entryPoints: ["main.ts", ...globSync("**/*_worker.ts", { cwd: ROOT, exclude })],
+    entryPoints: ["main.ts", ...workersIn(ROOT), ...LIBRARY_PARTS],
     outdir: "unwritten",
     write: false,
     metafile: true,

@@ -1,0 +1,55 @@
+/** Compiles AssemblyScript. A first line `// asc: OPTIONS` gives a module options of its own. */
+
+import asc from "assemblyscript/asc";
+import { existsSync } from "node:fs";
+import { resolve } from "node:path";
+
+const OPTIONS = ["-O3", "--noAssert", "--runtime", "stub", "--use", "abort="];
+
+/**
+ * The relaxed instructions that kernels may use, each in plain SIMD. Only those belong here that
+ * give the same result on every processor for the values that we pass, so no fused multiply-add.
+ */
+const PLAIN_FORMS = `
+@inline function i16x8_relaxed_laneselect(a: v128, b: v128, mask: v128): v128 {
+  return v128.bitselect(a, b, mask);
+}
+@inline function i16x8_relaxed_dot_i8x16_i7x16_s(a: v128, b: v128): v128 {
+  return i16x8.add(i16x8.mul(evenSigned(a), even(b)), i16x8.mul(i16x8.shr_s(a, 8), odd(b)));
+}
+@inline function i32x4_relaxed_dot_i8x16_i7x16_add_s(a: v128, b: v128, sum: v128): v128 {
+  sum = i32x4.add(sum, i32x4.dot_i16x8_s(evenSigned(a), even(b)));
+  return i32x4.add(sum, i32x4.dot_i16x8_s(i16x8.shr_s(a, 8), odd(b)));
+}
+@inline function evenSigned(a: v128): v128 { return i16x8.shr_s(i16x8.shl(a, 8), 8); }
+@inline function even(a: v128): v128 { return i16x8.shr_u(i16x8.shl(a, 8), 8); }
+@inline function odd(a: v128): v128 { return i16x8.shr_u(a, 8); }
+`.replace(/\b(evenSigned|even|odd)\(/g, "plain_$1(");
+
+const RELAXED_CALL = /\b(\w+)\.(relaxed_\w+)\(/g;
+
+export function usesRelaxedSimd(text: string): boolean {
+  return text.search(RELAXED_CALL) >= 0;
+}
+
+/** With `plain`, the result runs where there is no relaxed SIMD, as in Node 20 and Safari. */
+export async function compile(source: string, { plain = false } = {}): Promise<Uint8Array> {
+  let binary: Uint8Array = new Uint8Array();
+  const ownOptions = /^\/\/ asc: (.*)/.exec(Deno.readTextFileSync(source))?.[1].split(" ") ?? [];
+  const features = ["--enable", plain ? "simd" : "simd,relaxed-simd"];
+  const args = [source, ...OPTIONS, ...features, "--outFile", "module.wasm", ...ownOptions];
+  const { error, stderr } = await asc.main(args, {
+    readFile(name: string, folder: string): string | null {
+      const path = resolve(folder, name);
+      if (!existsSync(path)) return null;
+      const text = Deno.readTextFileSync(path);
+      if (!plain || !usesRelaxedSimd(text)) return text;
+      return text.replace(RELAXED_CALL, "$1_$2(") + PLAIN_FORMS;
+    },
+    writeFile(_name: string, contents: Uint8Array | string): void {
+      if (contents instanceof Uint8Array) binary = contents;
+    },
+  });
+  if (error) throw new Error(`${source}: ${stderr.toString()}`);
+  return binary;
+}
