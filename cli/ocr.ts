@@ -3,6 +3,7 @@
 import { InputError, PlatenError, UsageError } from "../base/errors.ts";
 import { ClosedPipeError } from "../base/files.ts";
 import { VERSION } from "../base/version.ts";
+import { unreadWarning } from "../document/unread.ts";
 import type { Invocation } from "./commands.ts";
 import { type Arguments, formatHelp, parseArguments } from "./flags.ts";
 import { expand, namesInList, shardTest } from "../job/files/inputs.ts";
@@ -13,6 +14,7 @@ import { targetsOf } from "../job/output/outputs.ts";
 import { type Reader, readerFor } from "../job/files/reader.ts";
 import { settingsFrom } from "./ocr/settings.ts";
 import { CHECK_FLAGS, SPEC } from "./ocr/spec.ts";
+import { idleTextFlags } from "./text_flags.ts";
 
 export { SPEC };
 
@@ -76,16 +78,25 @@ async function read(args: Arguments, prefix: string, say: Say): Promise<number> 
   }
   // Checks that hold are silent, unless the text is asked for.
   const wantsText = !isChecking || ["output", "format", "sidecar"].some(has);
-  const targets = wantsText ? targetsOf(output, settings.format, args.text("sidecar")) : [];
+  const targets = wantsText
+    ? targetsOf(output, settings.format, args.text("sidecar"), { keepSpacing: has("keep-spacing") })
+    : [];
+  const warn = (message: string): void => say(`${prefix}: ${message}\n`);
+  idleTextFlags(args, targets, isChecking).forEach(warn);
   const checker = isChecking || args.has("annotate")
-    ? await (await import("./ocr/checking.ts")).Checker.from(args)
+    ? await (await import("./ocr/checking.ts")).Checker.from(args, settings)
     : undefined;
   using reader = await openReader(paths.length);
   const status = await readIntoOne(reader, paths, targets, {
-    onSheet: (sheet) => checker?.add(sheet, reader.lastRaster?.()),
+    onSheet(sheet) {
+      // Programs that call gocr may take any message for a failure.
+      const unread = prefix !== "gocr" && unreadWarning(sheet.source, sheet.number, sheet.page);
+      if (unread) warn(unread);
+      checker?.add(sheet, reader.lastRaster?.());
+    },
     onFile(name, error) {
       const messages = [...error ? [error.message] : [], ...checker?.judge(name, error) ?? []];
-      for (const message of messages) say(`${prefix}: ${message}\n`);
+      messages.forEach(warn);
     },
   });
   const allHold = await checker?.finish() ?? true;

@@ -2,7 +2,7 @@
 
 import { UsageError } from "../base/errors.ts";
 import { watchFolder } from "../job/files/hot_folder.ts";
-import type { Outcome } from "../job/files/options.ts";
+import { endingsOf, type Outcome } from "../job/files/options.ts";
 import type { Invocation } from "./commands.ts";
 import { type CommandSpec, formatHelp, HELP_FLAG, parseArguments } from "./flags.ts";
 import { SPLIT_ON_BARCODE_FLAG } from "./image_flags.ts";
@@ -10,6 +10,7 @@ import { fileJobFrom, reporterFrom } from "./ocr/file_jobs.ts";
 import { settingsFrom } from "./ocr/settings.ts";
 import { READING_FLAGS, REPORT_FLAG } from "./ocr/spec.ts";
 import { interruptibly } from "./terminal.ts";
+import { idleTextFlags } from "./text_flags.ts";
 import { Voice } from "./voice.ts";
 
 export const SPEC: CommandSpec = {
@@ -56,11 +57,13 @@ export async function run(invocation: Invocation): Promise<number> {
     throw new UsageError("name one folder to watch, and another with --out-dir");
   }
   const settings = settingsFrom(args), voice = new Voice(undefined), report = reporterFrom(args);
+  const job = fileJobFrom(args, settings);
+  for (const warning of idleTextFlags(args, endingsOf(job))) voice.warn(warning);
   const milliseconds = (flag: string): number | undefined =>
     args.has(flag) ? 1000 * args.number(flag, 0)! : undefined;
   await interruptibly(voice, (signal) =>
     watchFolder(args.operands[0], {
-      ...fileJobFrom(args, settings),
+      ...job,
       settleMs: milliseconds("settle"),
       giveUpMs: milliseconds("give-up"),
       once: args.has("once"),

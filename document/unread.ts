@@ -13,3 +13,9 @@ export function describeUnread({ unread = [] }: Page): string | undefined {
   if (unread.length > MAX_LISTED) boxes.push(`${unread.length - MAX_LISTED} more places`);
   return `what looks like print was not read at ${boxes.join(" and ")}`;
 }
+
+/** The same as a whole message, for this page of the file or document that is named. */
+export function unreadWarning(name: string, number: number, page: Page): string | undefined {
+  const description = describeUnread(page);
+  return description && `${name}: page ${number}: ${description}`;
+}

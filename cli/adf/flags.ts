@@ -5,6 +5,7 @@ import type { Arguments, CommandSpec } from "../flags.ts";
 import type { GetoptFlag } from "../device/command_line.ts";
 import { SPLIT_ON_BARCODE_FLAG } from "../image_flags.ts";
 import { SETTINGS_FLAG } from "../device/flags.ts";
+import { TEXT_FLAGS } from "../text_flags.ts";
 
 function exact(flags: readonly GetoptFlag[]): GetoptFlag[] {
   return flags.map((flag) => ({ ...flag, exact: true }));
@@ -17,6 +18,7 @@ export const WORKFLOW_FLAGS: readonly GetoptFlag[] = exact([
     value: "FILE",
     help: "also write the text here; .EXT puts it beside each output",
   },
+  ...TEXT_FLAGS,
   { name: "lossless", help: "in a PDF, store grey and colour pages without JPEG" },
   { name: "deskew", help: "straighten the pages" },
   { name: "crop", help: "cut away what lies around the sheet" },

@@ -4,7 +4,8 @@ import { PlatenError, UsageError } from "../../base/errors.ts";
 import { writeStdout } from "../../base/files.ts";
 import { runPlan, type WithScanner } from "../../job/feeder/job.ts";
 import type { FeederJobOptions } from "../../job/feeder/options.ts";
-import { planOf, type Request } from "../../job/feeder/plan.ts";
+import { type Plan, planOf, type Request } from "../../job/feeder/plan.ts";
+import { targetsOf } from "../../job/output/outputs.ts";
 import { chooseFeeder } from "../../scan/source.ts";
 import { unlessAborted } from "../../scan/waiting.ts";
 import { withDevice } from "../device/devices.ts";
@@ -13,6 +14,7 @@ import { applySettings } from "../device/settings.ts";
 import type { Arguments, CommandSpec } from "../flags.ts";
 import { wantsBatch } from "../scan/batch.ts";
 import { readLine } from "../terminal.ts";
+import { idleTextFlags, TEXT_FLAGS, textOptionsFrom } from "../text_flags.ts";
 import type { Voice } from "../voice.ts";
 import { Narrator } from "./narrator.ts";
 
@@ -54,7 +56,8 @@ function requestFrom(command: Command, own: OwnRequest): Request {
     source: flags.text("device-name") ?? "scanner",
     format: flags.text("format"),
     ocr: flags.has("ocr"),
-    reading: { lossless: flags.has("lossless") },
+    reading: { lossless: flags.has("lossless"), ...textOptionsFrom(flags) },
+    keepSpacing: flags.has("keep-spacing"),
     sidecar: flags.text("sidecar"),
     deskew: flags.has("deskew"),
     crop: flags.has("crop"),
@@ -70,6 +73,13 @@ function requestFrom(command: Command, own: OwnRequest): Request {
   };
 }
 
+function checkTextFlags({ flags, voice }: Command, { kind, sidecar, treatment }: Plan): void {
+  const given = TEXT_FLAGS.find(({ name }) => flags.has(name));
+  if (given && !treatment.ocr) throw new UsageError(`--${given.name} needs --ocr`);
+  const outputs = "document" in kind ? targetsOf("", kind.document, sidecar) : [];
+  for (const warning of idleTextFlags(flags, outputs)) voice.warn(warning);
+}
+
 /** Returns the names of the outputs. A failure says what is kept and how to go on. */
 async function runWorkflow(
   command: Command,
@@ -79,6 +89,7 @@ async function runWorkflow(
   const { spec, args, flags, voice } = command, duplex = flags.has("duplex");
   using narrator = new Narrator(voice, !flags.has("progress"));
   const plan = planOf({ ...requestFrom(command, own), onEvent: (event) => narrator.tell(event) });
+  checkTextFlags(command, plan);
   const isText = "document" in plan.kind && plan.kind.document !== "pdf";
   if (plan.output === "-" && !isText && Deno.stdout.isTerminal()) {
     throw new UsageError("a picture is not for the terminal; name a file with -o, or redirect");

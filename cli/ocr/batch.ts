@@ -2,9 +2,11 @@
 
 import { makeFolder } from "../../base/paths.ts";
 import { readFilesWith } from "../../job/files/batch.ts";
+import { endingsOf } from "../../job/files/options.ts";
 import type { Reader, Settings } from "../../job/files/reader.ts";
 import type { Arguments } from "../flags.ts";
 import { counted, StatusLine } from "../status_line.ts";
+import { idleTextFlags } from "../text_flags.ts";
 import { fileJobFrom, reporterFrom } from "./file_jobs.ts";
 import type { Say } from "./messages.ts";
 
@@ -17,6 +19,7 @@ export async function runBatch(
   say: Say,
 ): Promise<number> {
   const job = fileJobFrom(args, settings);
+  for (const warning of idleTextFlags(args, endingsOf(job))) say(`platen: ${warning}\n`);
   // The report may lie in it.
   makeFolder(job.outDir);
   const report = reporterFrom(args);

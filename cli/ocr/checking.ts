@@ -4,13 +4,21 @@ import { causeOf, InputError, type PlatenError, UsageError } from "../../base/er
 import { readInput, writeOutput } from "../../base/files.ts";
 import { decodeText, splitLines } from "../../base/text_file.ts";
 import { check, type CheckOptions, type Expectation } from "../../document/checks/expectations.ts";
-import { type CheckedFile, describeFailure, junitReport } from "../../document/checks/report.ts";
+import { refuseUnreadable } from "../../document/checks/readable.ts";
+import {
+  type CheckedFile,
+  describeCaveat,
+  describeFailure,
+  junitReport,
+} from "../../document/checks/report.ts";
 import type { Sheet } from "../../document/writer.ts";
 import { Drawing, GREEN, GREY, RED } from "../../image/draw.ts";
 import { encodeImage, formatOfPath } from "../../image/encode.ts";
 import type { Raster } from "../../image/raster.ts";
+import type { Settings } from "../../job/files/reader.ts";
 import type { Page } from "../../ocr/page.ts";
 import type { Arguments } from "../flags.ts";
+import { isTaught } from "./settings.ts";
 
 async function expectationsFrom(args: Arguments): Promise<Expectation[]> {
   const texts = [...args.all("expect")],
@@ -54,19 +62,24 @@ export class Checker {
     private readonly options: CheckOptions,
   ) {}
 
-  static async from(args: Arguments): Promise<Checker> {
+  static async from(args: Arguments, settings: Settings): Promise<Checker> {
     const tolerance = args.integer("tolerance", 0),
       least = args.number("min-confidence", 0, 100) ?? 0;
     // Nobody asks for one percent or less, so such a number is a fraction.
     const minConfidence = least <= 1 ? least : least / 100;
-    return new Checker(args, await expectationsFrom(args), { tolerance, minConfidence });
+    const expectations = await expectationsFrom(args);
+    // Barcodes and taught glyphs may stand for any text.
+    if (!settings.barcodes && !isTaught(args)) {
+      for (const one of expectations) refuseUnreadable(one, { ...settings, tolerance });
+    }
+    return new Checker(args, expectations, { tolerance, minConfidence });
   }
 
   add({ number, page }: Sheet, raster?: Raster): void {
     this.sheets.push({ number, page, raster: this.args.has("annotate") ? raster : undefined });
   }
 
-  /** Ends an input, and returns a message for each check that does not hold in it. */
+  /** Ends an input, and returns a message for each check that fails or proves little. */
   judge(source: string, error?: PlatenError): string[] {
     const { sheets } = this, pageNumbers = sheets.map(({ number }) => number);
     const verdicts = error
@@ -76,9 +89,10 @@ export class Checker {
     this.files.push(file);
     this.annotate(file);
     this.sheets = [];
-    return verdicts.filter(({ holds }) => !holds).map((one) =>
-      `${source}: ${describeFailure(one, file)}`
+    const failures = verdicts.filter(({ holds }) => !holds).map((one) =>
+      describeFailure(one, file)
     );
+    return [...failures, describeCaveat(verdicts)].flatMap((it) => it ? [`${source}: ${it}`] : []);
   }
 
   /** Writes the reports, and returns whether every check held. */

@@ -12,6 +12,7 @@ export function fileJobFrom(args: Arguments, settings: Settings): FileJobOptions
     outDir: args.text("out-dir")!,
     format: settings.format,
     sidecar: args.text("sidecar"),
+    keepSpacing: args.has("keep-spacing"),
     reading: settings,
     threads: args.integer("jobs", 1, 256),
   };

@@ -5,7 +5,7 @@ import type { Raster } from "../../image/raster.ts";
 import type { Arguments } from "../flags.ts";
 import type { Say } from "./messages.ts";
 import { localReader, type Reader, type Settings } from "../../job/files/reader.ts";
-import { bitsOf, MODE } from "./settings.ts";
+import { bitsOf, isTaught } from "./settings.ts";
 import { stepReporter } from "./stages.ts";
 
 const STEPS_BIT = 1;
@@ -22,11 +22,12 @@ export async function inspectingReader(
   say: Say,
 ): Promise<Inspector> {
   const verbosity = bitsOf(args, "verbose"), step = stepReporter(args, say);
-  const isTaught = bitsOf(args, "mode") & (MODE.database | MODE.extend | MODE.noRecogniser);
   let raster: Raster | undefined;
   const reader = localReader({
     ...settings,
-    teaching: isTaught ? await (await import("./teaching.ts")).teachingFrom(args, say) : undefined,
+    teaching: isTaught(args)
+      ? await (await import("./teaching.ts")).teachingFrom(args, say)
+      : undefined,
     log: verbosity & STEPS_BIT ? createLogger("debug", (line) => say(`# ${line}\n`)) : undefined,
     onStage: step,
     onRaster(decoded) {

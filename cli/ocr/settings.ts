@@ -11,6 +11,7 @@ import { defaultDoubt, formatNamed } from "../../job/reading.ts";
 import type { Box, Orientation } from "../../ocr/page.ts";
 import type { Arguments } from "../flags.ts";
 import { decodeOptionsFrom } from "../image_flags.ts";
+import { textOptionsFrom } from "../text_flags.ts";
 
 /** The bits of gocr's -m that mean something here. */
 export const MODE = {
@@ -42,9 +43,14 @@ export function bitsOf(args: Arguments, name: string): number {
   }, 0);
 }
 
+/** Whether -m asks for the glyph database. */
+export function isTaught(args: Arguments): boolean {
+  return (bitsOf(args, "mode") & (MODE.database | MODE.extend | MODE.noRecogniser)) !== 0;
+}
+
 /** Spells out ranges such as a-z. Two minus signs, or one at either end, are a minus sign. */
 export function expandCharacterSet(set: string): string {
-  return set.replace(/--|([^-])-([^-])/gu, (range, from?: string, to?: string) => {
+  return set.normalize().replace(/--|([^-])-([^-])/gu, (range, from?: string, to?: string) => {
     if (from === undefined || to === undefined) return "-";
     const first = from.codePointAt(0)!, count = to.codePointAt(0)! - first + 1;
     if (count < 1) throw new UsageError(`--characters has the range ${range} backwards`);
@@ -72,6 +78,7 @@ export function settingsFrom(args: Arguments, asGocr = false): Settings {
   const digits = args.integer("numbers", 0) ? "0-9" : "";
   return {
     ...decodeOptionsFrom(args),
+    ...textOptionsFrom(args),
     format,
     lossless: args.has("lossless"),
     dpi: args.number("dpi", 30, 12800),

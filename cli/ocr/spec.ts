@@ -2,6 +2,7 @@
 
 import { type CommandSpec, type Flag, HELP_FLAG } from "../flags.ts";
 import { IMAGE_FLAGS } from "../image_flags.ts";
+import { TEXT_FLAGS } from "../text_flags.ts";
 
 /** How pages are read and written, for every command that reads files. */
 export const READING_FLAGS: readonly Flag[] = [
@@ -11,6 +12,7 @@ export const READING_FLAGS: readonly Flag[] = [
     value: "NAME",
     help: "text (UTF8), pdf, json, tsv, hocr, alto, XML, HTML, TeX, ASCII or ISO8859_1",
   },
+  ...TEXT_FLAGS,
   { name: "lossless", help: "in a PDF, store grey and colour scans without JPEG" },
   ...IMAGE_FLAGS,
   { name: "dpi", value: "N", help: "the resolution of the input, whatever it says" },
@@ -87,7 +89,11 @@ export const SPEC: CommandSpec = {
     ...CHECK_FLAGS,
     { name: "tolerance", value: "N", help: "let a checked text differ by N characters" },
     { name: "min-confidence", value: "PERCENT", help: "expected text must be read this surely" },
-    { name: "annotate", value: "IMAGE", help: "draw the words and what the checks found" },
+    {
+      name: "annotate",
+      value: "IMAGE",
+      help: "draw the words, unread print and what checks found",
+    },
     { name: "junit", value: "FILE", help: "report the checks as JUnit XML" },
     { name: "out-dir", value: "DIR", help: "write a file here for each input" },
     { name: "files-from", value: "LIST", help: "take names from LIST, parted by lines or NULs" },

@@ -3,6 +3,7 @@
 import { OutputError } from "../../base/errors.ts";
 import { OutputFile } from "../../base/files.ts";
 import { exists, folderOf, makeFolder, withoutExtension } from "../../base/paths.ts";
+import { unreadWarning } from "../../document/unread.ts";
 import { writePages } from "../../image/encode.ts";
 import type { Raster } from "../../image/raster.ts";
 import { unlessAborted } from "../../scan/waiting.ts";
@@ -42,10 +43,13 @@ async function write(path: string, pages: readonly Prepared[], plan: Plan): Prom
     });
     return file.commit();
   }
-  const targets = targetsOf(path, kind.document, sidecarOf(path, plan));
+  const targets = targetsOf(path, kind.document, sidecarOf(path, plan), plan);
   using outputs = await Outputs.open(targets, { sync: true });
   for (const [index, page] of pages.entries()) {
-    await outputs.add(await preparedSheet(page, index + 1));
+    const sheet = await preparedSheet(page, index + 1);
+    await outputs.add(sheet);
+    const message = unreadWarning(path === "-" ? sheet.source : path, sheet.number, sheet.page);
+    if (message) plan.onEvent?.({ kind: "warning", message });
   }
   await outputs.commit();
 }

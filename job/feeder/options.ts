@@ -17,6 +17,8 @@ export interface FeederJobOptions extends Omit<ScanOptions, "onWarning"> {
   readonly reading?: Reading;
   /** Also writes the text here. An extension alone puts it beside each output. */
   readonly sidecar?: string;
+  /** Keeps indentation and aligns columns in plain text. */
+  readonly keepSpacing?: boolean;
   readonly deskew?: boolean;
   readonly crop?: boolean;
   readonly skipBlank?: boolean;

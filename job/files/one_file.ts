@@ -3,6 +3,7 @@
 import { causeOf, InputError, PlatenError } from "../../base/errors.ts";
 import type { OutputOptions } from "../../base/files.ts";
 import { folderOf, makeFolder } from "../../base/paths.ts";
+import { unreadWarning } from "../../document/unread.ts";
 import type { Sheet } from "../../document/writer.ts";
 import { Outputs, type Target } from "../output/outputs.ts";
 import type { FileJobOptions, Outcome } from "./options.ts";
@@ -36,7 +37,7 @@ export async function readToFiles(
   const begin = async (): Promise<Outputs> => {
     const stem = nextStem();
     makeFolder(folderOf(stem));
-    const targets = endings.map(({ path, format }) => ({ path: stem + path, format }));
+    const targets = endings.map((ending) => ({ ...ending, path: stem + ending.path }));
     documents.push(opened.use(await Outputs.open(targets, { sync })));
     paths.push(targets[0].path);
     return documents.at(-1)!;
@@ -44,6 +45,7 @@ export async function readToFiles(
 
   // Without separators the output is opened first, so that no work is done with nowhere to go.
   let document = separates ? undefined : await begin(), pages = 0, words = 0, confidence = 0;
+  let unread = 0;
   for await (const sheet of sheetsOfFile(reader, input)) {
     signal?.throwIfAborted();
     onEvent?.({ kind: "page", input, number: sheet.number });
@@ -54,6 +56,9 @@ export async function readToFiles(
     }
     await (document ??= await begin()).add(sheet);
     pages++;
+    const message = unreadWarning(input, sheet.number, sheet.page);
+    if (message) onEvent?.({ kind: "warning", message });
+    unread += sheet.page.unread?.length ?? 0;
     for (const line of sheet.page.blocks.flatMap(({ lines }) => lines)) {
       words += line.words.length;
       for (const word of line.words) confidence += word.confidence;
@@ -70,6 +75,7 @@ export async function readToFiles(
     separators: separators.length > 0 ? separators : undefined,
     words,
     confidence: words > 0 ? Number((confidence / words).toFixed(4)) : undefined,
+    unread,
     seconds: Math.round(performance.now() - start) / 1000,
   };
 }

@@ -14,6 +14,8 @@ export interface FileJobOptions {
   readonly format?: DocumentFormat;
   /** Also writes the text, to a file with this extension. */
   readonly sidecar?: string;
+  /** Keeps indentation and aligns columns in plain text. */
+  readonly keepSpacing?: boolean;
   readonly reading?: Reading<ReadOptions>;
   /** The default is one for each core. */
   readonly threads?: number;
@@ -34,6 +36,8 @@ export interface Outcome {
   readonly words?: number;
   /** The mean over the words. */
   readonly confidence?: number;
+  /** How many places on its pages look like print and were not read. */
+  readonly unread?: number;
   readonly seconds?: number;
   readonly error?: string;
 }
@@ -50,7 +54,7 @@ export function settingsOf({ format = "text", reading }: FileJobOptions): Settin
 }
 
 /** The files that are written for each input, with only their endings for paths. */
-export function endingsOf({ format = "text", sidecar }: FileJobOptions): Target[] {
+export function endingsOf({ format = "text", sidecar, keepSpacing }: FileJobOptions): Target[] {
   const ending = sidecar?.replace(/^\.?/, "."), own = extensionOf(format);
-  return targetsOf(own, format, ending === own ? undefined : ending);
+  return targetsOf(own, format, ending === own ? undefined : ending, { keepSpacing });
 }

@@ -12,13 +12,24 @@ import {
 export interface Target {
   readonly path: string;
   readonly format: DocumentFormat;
+  readonly keepSpacing?: boolean;
 }
 
 /** The document, and the sidecar if there is one. A sidecar's extension may choose any text format. */
-export function targetsOf(path: string, format: DocumentFormat, sidecar?: string): Target[] {
-  if (sidecar === undefined) return [{ path, format }];
+export function targetsOf(
+  path: string,
+  format: DocumentFormat,
+  sidecar?: string,
+  { keepSpacing }: Pick<Target, "keepSpacing"> = {},
+): Target[] {
+  const document = { path, format, keepSpacing };
+  if (sidecar === undefined) return [document];
   const named = documentFormatOfPath(sidecar);
-  return [{ path, format }, { path: sidecar, format: named && named !== "pdf" ? named : "text" }];
+  return [document, {
+    ...document,
+    path: sidecar,
+    format: named && named !== "pdf" ? named : "text",
+  }];
 }
 
 /** Without `commit()`, disposing leaves every target as it was. */
@@ -29,10 +40,12 @@ export class Outputs implements Disposable {
   static async open(targets: readonly Target[], options?: OutputOptions): Promise<Outputs> {
     const outputs = new Outputs();
     try {
-      for (const { path, format } of targets) {
+      for (const { path, format, keepSpacing } of targets) {
         const file = new OutputFile(path, options);
         outputs.files.push(file);
-        outputs.writers.push(await createWriter(format, (bytes) => file.write(bytes)));
+        outputs.writers.push(
+          await createWriter(format, (bytes) => file.write(bytes), { keepSpacing }),
+        );
       }
       return outputs;
     } catch (error) {
