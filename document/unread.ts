@@ -10,7 +10,7 @@ export function describeUnread({ unread = [] }: Page): string | undefined {
   if (unread.length === 0) return undefined;
   const boxes = unread.slice(0, MAX_LISTED)
     .map(({ x, y, width, height }) => `${x},${y},${width},${height}`);
-  if (unread.length > MAX_LISTED) boxes.push(`${unread.length - MAX_LISTED} more places`);
+  if (unread.length > MAX_LISTED) boxes.push(`${unread.length - MAX_LISTED} more`);
   return `what looks like print was not read at ${boxes.join(" and ")}`;
 }
 

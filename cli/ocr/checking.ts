@@ -4,6 +4,7 @@ import { causeOf, InputError, type PlatenError, UsageError } from "../../base/er
 import { readInput, writeOutput } from "../../base/files.ts";
 import { decodeText, splitLines } from "../../base/text_file.ts";
 import { check, type CheckOptions, type Expectation } from "../../document/checks/expectations.ts";
+import { markedPicture } from "../../document/checks/marked_picture.ts";
 import { refuseUnreadable } from "../../document/checks/readable.ts";
 import {
   type CheckedFile,
@@ -12,7 +13,6 @@ import {
   junitReport,
 } from "../../document/checks/report.ts";
 import type { Sheet } from "../../document/writer.ts";
-import { Drawing, GREEN, GREY, RED } from "../../image/draw.ts";
 import { encodeImage, formatOfPath } from "../../image/encode.ts";
 import type { Raster } from "../../image/raster.ts";
 import type { Settings } from "../../job/files/reader.ts";
@@ -53,8 +53,8 @@ export class Checker {
   private readonly files: CheckedFile[] = [];
   /** The pages of the present input, with their pixels if they may be drawn on. */
   private sheets: { readonly number: number; readonly page: Page; readonly raster?: Raster }[] = [];
-  /** Of the first page with a failure, or else of the first page. */
-  private annotated?: { readonly drawing: Drawing; readonly showsFailure: boolean };
+  /** Of the first page with a failure, or else with unread print, or else of the first page. */
+  private annotated?: { readonly picture: Raster; readonly interest: number };
 
   private constructor(
     private readonly args: Arguments,
@@ -102,25 +102,19 @@ export class Checker {
     if (picture && this.annotated) {
       writeOutput(
         picture,
-        await encodeImage(this.annotated.drawing.raster, formatOfPath(picture) ?? "png"),
+        await encodeImage(this.annotated.picture, formatOfPath(picture) ?? "png"),
       );
     }
     return this.files.every(({ verdicts }) => verdicts.every(({ holds }) => holds));
   }
 
   private annotate({ verdicts }: CheckedFile): void {
-    const failure = verdicts.find(({ holds }) => !holds), index = failure?.sighting?.pageIndex ?? 0;
+    const failure = verdicts.find(({ holds }) => !holds);
+    const unread = this.sheets.findIndex(({ page }) => page.unread?.length);
+    const interest = failure ? 2 : unread >= 0 ? 1 : 0;
+    const index = failure?.sighting?.pageIndex ?? Math.max(unread, 0);
     const { page, raster } = this.sheets[index] ?? {};
-    if (!raster || (this.annotated && (this.annotated.showsFailure || !failure))) return;
-    const drawing = new Drawing(raster), thickness = 2 + Math.floor(raster.width / 1200);
-    for (const { words } of page.blocks.flatMap(({ lines }) => lines)) {
-      for (const { box } of words) drawing.frame(box, GREY);
-    }
-    for (const { holds, sighting } of verdicts.toSorted((a, b) => +b.holds - +a.holds)) {
-      if (sighting?.pageIndex === index) {
-        drawing.frame(sighting.box, holds ? GREEN : RED, thickness);
-      }
-    }
-    this.annotated = { drawing, showsFailure: failure !== undefined };
+    if (!raster || interest <= (this.annotated?.interest ?? -1)) return;
+    this.annotated = { picture: markedPicture(raster, page, verdicts, index), interest };
   }
 }

@@ -1,9 +1,9 @@
-import { Drawing, GREEN, GREY, RED } from "../../image/draw.ts";
+import { Drawing, GREEN, GREY, ORANGE, RED } from "../../image/draw.ts";
 import type { Raster } from "../../image/raster.ts";
 import type { Page } from "../../ocr/page.ts";
 import type { Verdict } from "./expectations.ts";
 
-/** The picture with its words framed in grey, and what each check saw on it in green or red. */
+/** The picture with its words framed in grey, unread print in orange, and finds in green or red. */
 export function markedPicture(
   raster: Raster,
   page: Page,
@@ -14,6 +14,7 @@ export function markedPicture(
   for (const { words } of page.blocks.flatMap(({ lines }) => lines)) {
     for (const { box } of words) drawing.frame(box, GREY);
   }
+  for (const box of page.unread ?? []) drawing.frame(box, ORANGE, thickness);
   for (const { holds, sighting } of verdicts.toSorted((a, b) => +b.holds - +a.holds)) {
     if (sighting?.pageIndex === pageIndex) {
       drawing.frame(sighting.box, holds ? GREEN : RED, thickness);

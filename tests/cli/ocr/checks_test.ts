@@ -90,3 +90,37 @@ checkTest("--junit and --annotate report passes, failures and bad files", async 
   };
   assert.deepEqual([rowsWith(0, 160), rowsWith(230, 30)], [40, 200]);
 });
+
+checkTest("a number is found only whole, and a hyphenated word is found", async (ocr, folder) => {
+  await drawPage(folder.join("shot.png"), [
+    "Total: 100 items, 10 tests failed",
+    "Sum 7.50 for the trans-",
+    "action",
+  ]);
+  const absent = ["Total: 10", "0 tests failed", "Sum 7"],
+    there = ["Total: 100", "fail", "transaction"];
+  const each = (flag, texts) => texts.flatMap((text) => [flag, text]);
+  const passing = await ocr(...each("--expect", there), ...each("--reject", absent));
+  assert.deepEqual([passing.status, passing.stderr], [0, ""]);
+  const failing = await ocr(...each("--expect", absent), ...each("--reject", there));
+  assert.deepEqual([failing.status, failing.stderr.trim().split("\n").length], [1, 6]);
+});
+
+checkTest("a text that can never be read is bad usage", async (ocr, folder) => {
+  const { status, stderr } = await ocr("--reject", "Error", "-C", "0-9", "-o", "out.txt");
+  assert.deepEqual([status, folder.list()], [2, ["shot.png"]]);
+  assert.match(stderr, /--reject "Error" can never be found: .*-C.* "Ero"/);
+  assert.equal((await ocr("--reject", "አማር")).status, 2);
+  assert.equal((await ocr("--reject", "አማር", "--barcodes")).status, 0);
+});
+
+checkTest("--reject says so when the picture has no text at all", async (ocr, folder) => {
+  await drawPage(folder.join("shot.png"), []);
+  const { status, stderr } = await ocr("--reject", "Error", "--reject", "Fail", "--junit", "j.xml");
+  assert.equal(status, 0);
+  assert.match(
+    stderr,
+    /^platen: shot.png: reject "Error", reject "Fail" hold only because no text/,
+  );
+  assert.match(Deno.readTextFileSync(folder.join("j.xml")), /<system-err>.* no text at all/);
+});
