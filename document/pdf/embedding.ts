@@ -3,12 +3,16 @@
 import { Fields } from "../../image/codecs/codec.ts";
 import { ByteBuffer } from "../../image/codecs/encoder.ts";
 import { exifOrientation } from "../../image/codecs/exif.ts";
+import type { RasterFormat } from "../../image/raster.ts";
 import type { Picture } from "./picture.ts";
 
 const BASELINE = 0xc0, PROGRESSIVE = 0xc2, START_OF_SCAN = 0xda, EXIF = 0xe1, ADOBE = 0xee;
 
-/** Undefined for other files, and for kinds of JPEG that PDF readers do not know. */
-export function jpegPicture(data: Uint8Array): Picture | undefined {
+/**
+ * Undefined for other files, and for kinds of JPEG that PDF readers do not know. A scanner's header
+ * may state more lines than there are, which readers would fill with grey; `decoded` corrects that.
+ */
+export function jpegPicture(data: Uint8Array, decoded?: RasterFormat): Picture | undefined {
   if (data[0] !== 0xff || data[1] !== 0xd8) return undefined;
   const fields = new Fields(data);
   let frame = 0, orientation: number | undefined, isInverted = false;
@@ -22,7 +26,13 @@ export function jpegPicture(data: Uint8Array): Picture | undefined {
     }
   }
   if (!frame) return undefined;
-  const depth = fields.u8(frame), height = fields.u16(frame + 1), width = fields.u16(frame + 3);
+  const depth = fields.u8(frame), stated = fields.u16(frame + 1), width = fields.u16(frame + 3);
+  // The raster is upright, so its sides may have changed places.
+  const sides = [decoded?.width, decoded?.height],
+    height = sides[1 - sides.indexOf(width)] ?? stated;
+  if (height !== stated) {
+    new DataView((data = new Uint8Array(data)).buffer).setUint16(frame + 1, height);
+  }
   const colours = fields.u8(frame + 5);
   if (depth !== 8 || height === 0 || colours === 2) return undefined;
   const decode = colours === 4 && isInverted ? "/Decode[1 0 1 0 1 0 1 0]" : "";

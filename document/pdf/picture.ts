@@ -72,7 +72,7 @@ export async function pictureOf(
   raster: Raster,
   { file, lossless }: PictureOptions = {},
 ): Promise<Picture> {
-  const jpeg = file && jpegPicture(file);
+  const jpeg = file && jpegPicture(file, raster);
   if (jpeg) return jpeg;
   const { width, height } = raster, channels = raster.channels > 2 ? 3 : 1;
   const plain = raster.depth === 1 ? raster : convertRaster(raster, { channels, depth: 8 });

@@ -22,6 +22,7 @@ import { MARKER, standardHuffmanTables } from "./jpeg_tables.ts";
 const MAX_SCANS = 256;
 /** The most that the kernels read for one block. */
 const MAX_BLOCK_BYTES = 512;
+const MAX_UNIT_LINES = 32;
 
 const UNSUPPORTED_FRAMES: readonly (readonly [name: string, markers: readonly number[]])[] = [
   ["lossless JPEG", [0xc3, 0xcb, 0xf7]],
@@ -37,12 +38,11 @@ export interface Container {
 }
 
 /** The place of the code of the next marker, other than restarts. */
-function findMarker(bytes: Uint8Array, from: number): number {
+function markerAfter(bytes: Uint8Array, from: number): number | undefined {
   for (let at = from; (at = bytes.indexOf(0xff, at) + 1) > 0 && at < bytes.length;) {
     const code = bytes[at];
     if (code >= 0xc0 && code !== 0xff && (code & 0xf8) !== MARKER.firstRestart) return at;
   }
-  throw truncated();
 }
 
 function readFrameHeader(segment: Fields, isProgressive: boolean): FrameHeader {
@@ -59,10 +59,18 @@ function readFrameHeader(segment: Fields, isProgressive: boolean): FrameHeader {
   return { height: segment.u16(1), width: segment.u16(3), isProgressive, components };
 }
 
-/** A scanner that does not know a sheet's length states it after the first scan. */
-function findLateHeight(file: Fields, scanStart: number): number {
-  const at = findMarker(file.bytes, scanStart);
-  return file.u8(at) === MARKER.numberOfLines ? file.u16(at + 3) : 0;
+/**
+ * A scanner does not know a sheet's length when it writes the header. It puts 0 there, or the most
+ * that it might send. After the first scan it states the height in a DNL segment, or it just ends
+ * the picture. `endOfImage` is where the data stops if nothing else follows that scan.
+ */
+function findLateHeight(file: Fields, scanStart: number): { height?: number; endOfImage?: number } {
+  const { bytes } = file, at = markerAfter(bytes, scanStart);
+  if (at === undefined) return {};
+  if (bytes[at] === MARKER.numberOfLines) return { height: file.u16(at + 3) };
+  if (bytes[at] !== MARKER.endOfImage) return {};
+  const isAfterRestart = bytes[at - 3] === 0xff && (bytes[at - 2] & 0xf8) === MARKER.firstRestart;
+  return { endOfImage: at - (isAfterRestart ? 3 : 1) };
 }
 
 class JpegReader {
@@ -144,7 +152,7 @@ class JpegReader {
   /** Reads segments up to the data of the next scan, or to the end of the picture. */
   #readUpToScan(file: Fields, from: number): { scan: Scan; start: number } | undefined {
     for (let at = from;;) {
-      at = findMarker(file.bytes, at);
+      at = markerAfter(file.bytes, at) ?? file.bytes.length;
       const marker = file.u8(at++);
       if (marker === MARKER.endOfImage) return undefined;
       if (marker === MARKER.startOfImage) continue;
@@ -160,10 +168,15 @@ class JpegReader {
     let next = this.#readUpToScan(file, 0);
     if (!next || !this.#header) throw damaged("it has no picture");
     const { width, components: { length: count }, isProgressive } = this.#header;
-    const height = this.#header.height || findLateHeight(file, next.start);
-    checkSize(width, height, context);
+    const hasOneScan = !isProgressive && next.scan.parts.length === count;
+    const late = findLateHeight(file, next.start), stated = late.height || this.#header.height;
+    // A TIFF says how long its strips are.
+    const endOfImage = hasOneScan && !this.container ? late.endOfImage : undefined;
+    checkSize(width, stated, context);
     // No block takes less than a bit.
-    if (width * height / 64 > 8 * bytes.length) throw truncated();
+    const room = 64 * 8 * bytes.length / width;
+    if (stated > room && endOfImage === undefined) throw truncated();
+    const height = Math.min(stated, Math.ceil(room) + MAX_UNIT_LINES);
 
     const machine = emptyMachine(), input = machine.copyIn([bytes], MAX_BLOCK_BYTES);
     const channels = context.grey && count === 3 && this.isYCbCr ? 1 : count;
@@ -171,11 +184,16 @@ class JpegReader {
       machine,
       { ...this.#header, height },
       channels as RasterFormat["channels"],
-      !isProgressive && next.scan.parts.length === count,
+      hasOneScan,
     );
     for (let scanCount = 1; next; scanCount++) {
       if (scanCount > MAX_SCANS) throw unsupported(`JPEG with over ${MAX_SCANS} scans`);
-      const end = frame.decodeScan(next.scan, input + next.start, input + bytes.length);
+      const end = frame.decodeScan(
+        next.scan,
+        input + next.start,
+        input + bytes.length,
+        endOfImage && input + endOfImage,
+      );
       next = frame.hasOneScan ? undefined : this.#readUpToScan(file, end - input);
     }
     return frame.finish(this.isYCbCr);

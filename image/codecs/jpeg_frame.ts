@@ -59,7 +59,7 @@ export class Frame {
   readonly #unitsAcross: number;
   readonly #unitsDown: number;
   readonly #planes: Plane[];
-  readonly #raster: Raster;
+  #raster: Raster;
   /** Whether the one plane is the picture itself, so that it goes straight to the raster. */
   readonly #isDirect: boolean;
   readonly #tables: Address;
@@ -96,7 +96,7 @@ export class Frame {
 
   /** The size of a component in samples. */
   #sizeOf({ across, down }: Component): [width: number, height: number] {
-    const { width, height } = this.header;
+    const { width, height } = this.#raster;
     return [Math.ceil(width * across / this.#maxAcross), Math.ceil(height * down / this.#maxDown)];
   }
 
@@ -123,8 +123,11 @@ export class Frame {
     return slots.length;
   }
 
-  /** Decodes the data that starts at `from`, and returns how far it went. */
-  decodeScan(scan: Scan, from: Address, end: Address): Address {
+  /**
+   * Decodes the data that starts at `from`, and returns how far it went. With `endOfImage`, the
+   * place of that marker, the picture is cut short if its data ends there with a whole row.
+   */
+  decodeScan(scan: Scan, from: Address, end: Address, endOfImage?: Address): Address {
     const { kernels } = this.machine, { parts, band, restartInterval } = scan;
     if (parts.every(({ index }) => index >= this.#planes.length)) return from;
     const [across, down] = parts.length > 1
@@ -133,12 +136,22 @@ export class Frame {
     kernels.setBand(this.header.isProgressive, ...band);
     kernels.beginScan(from, end, this.#slots, this.#storeSlots(scan), restartInterval);
     for (let row = 0; row < down; row++) {
+      const isAtEnd = row > 0 && kernels.isSpent() && kernels.inputCursor() === endOfImage;
       if (!kernels.decodeUnits(row, across)) {
+        if (isAtEnd) {
+          this.#cutTo(8 * this.#maxDown * row);
+          break;
+        }
         throw kernels.inputCursor() >= end ? truncated() : damaged("bad or incomplete JPEG data");
       }
       if (this.hasOneScan) this.#transformUnits(row);
     }
     return kernels.inputCursor();
+  }
+
+  #cutTo(height: number): void {
+    const { width, channels, data } = this.#raster;
+    this.#raster = { ...this.#raster, height, data: data.subarray(0, width * channels * height) };
   }
 
   /** Turns a row of coding units from coefficients into samples. */

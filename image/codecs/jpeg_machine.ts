@@ -11,6 +11,7 @@ interface Kernels {
   beginScan(from: Address, to: Address, slots: Address, count: number, restart: number): void;
   decodeUnits(row: number, count: number): boolean;
   inputCursor(): Address;
+  isSpent(): boolean;
   inverseDct(blocks: Address, count: number, steps: Address, to: Address): void;
   upsample(
     near: Address,

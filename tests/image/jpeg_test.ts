@@ -2,6 +2,7 @@ import assert from "node:assert/strict";
 import { decodeImage } from "../../image/decode.ts";
 import { encodeImage } from "../../image/encode.ts";
 import { orient } from "../../image/transform.ts";
+import { runPlaten } from "../support/platen.ts";
 import {
   assertClose,
   assertReadsLike,
@@ -57,14 +58,47 @@ Deno.test("JPEG: EXIF gives orientation and resolution, and is ignored when brok
   assertSame(await withExif(Uint8Array.fromHex("4d4d002a7fffffff")), stored);
 });
 
+/** The file with another height in its header, and with these bytes before its last marker. */
+function restated(file, height, ending = "") {
+  const hex = file.toHex().replace(/ffd9$/, `${ending}ffd9`);
+  const digits = height.toString(16).padStart(4, "0");
+  return Uint8Array.fromHex(hex.replace(/(?<=ffc000..08)..../, digits));
+}
+
 Deno.test("JPEG: the height may follow the scan, as from a sheet feeder", async () => {
   const file = await madeBy("cjpeg in", picture());
-  const late = file.toHex().replace("ffc00011080035", "ffc00011080000").replace(
-    /ffd9$/,
-    "ffdc00040035ffd9",
-  );
-  assert(late.includes("ffc00011080000"));
-  assertSame(await decodeImage(Uint8Array.fromHex(late)), await decodeImage(file));
+  for (const stated of [0, 60, 65535]) {
+    const late = restated(file, stated, "ffdc00040035");
+    assert.notDeepEqual(late.subarray(0, 300), file.subarray(0, 300));
+    assertSame(await decodeImage(late), await decodeImage(file));
+  }
+});
+
+Deno.test("JPEG: data that ends properly with a whole row ends the picture", async () => {
+  for (const flags of ["", "-grayscale", "-sample 1x1 -restart 1", "-restart 4B -optimize"]) {
+    const file = await madeBy(`cjpeg ${flags} in`, picture({ height: 48 }));
+    for (const stated of [49, 4200, 65535]) {
+      assertSame(await decodeImage(restated(file, stated)), await decodeImage(file));
+    }
+    const long = restated(file, 4200);
+    await assert.rejects(decodeImage(long.subarray(0, -2)), refusal(/truncated/));
+    const inMidRow = Uint8Array.of(...long.subarray(0, -40), 0xff, 0xd9);
+    await assert.rejects(decodeImage(inMidRow), refusal(/incomplete/));
+  }
+  const file = await madeBy("cjpeg -restart 1 in", picture({ height: 48 }));
+  assertSame(await decodeImage(restated(file, 4200, "ffd2")), await decodeImage(file));
+});
+
+Deno.test("JPEG: poppler draws a picture whose header is wrong as it draws the sound one", async () => {
+  const file = await madeBy("cjpeg in", picture({ height: 48 }));
+  const drawn = async (stdin) => {
+    const { bytes, stderr } = await runPlaten(["convert", "-", "-f", "pdf", "-o", "-"], { stdin });
+    assert.equal(stderr, "");
+    return peer("pdftoppm -r 50 in 2>&1", bytes);
+  };
+  const expected = await drawn(file);
+  assert.deepEqual(await drawn(restated(file, 65535, "ffdc00040030")), expected);
+  assert.deepEqual(await drawn(restated(file, 4200)), expected);
 });
 
 Deno.test("JPEG: arithmetic coding is named", async () => {

@@ -48,6 +48,11 @@ export function inputCursor(): usize {
   return cursor;
 }
 
+/** Whether only the padding of a byte is left before that marker. */
+export function isSpent(): bool {
+  return end - position < 8;
+}
+
 /** Takes the bytes up to the next marker, and drops in place the zero that follows each 0xff. */
 function openInterval(): void {
   const limit = inputEnd;

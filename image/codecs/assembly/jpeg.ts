@@ -1,7 +1,7 @@
 // The inner loops of JPEG. This file has those that turn rows of components into pixels.
 
 export { inverseDct } from "./_jpeg_dct";
-export { beginScan, decodeUnits, inputCursor, places, setBand } from "./_jpeg_scan";
+export { beginScan, decodeUnits, inputCursor, isSpent, places, setBand } from "./_jpeg_scan";
 
 function triple(value: v128): v128 {
   return i16x8.add(i16x8.add(value, value), value);
