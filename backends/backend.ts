@@ -22,7 +22,7 @@ export interface BackendContext {
   readonly md5Only: boolean;
   /** Logs the message if SANE_DEBUG_<BACKEND> is at least `level`. Level 0 is always logged. */
   debug(level: number, message: string): void;
-  /** Tells the user of a failure that leaves the rest of a listing good. */
+  /** Tells the user of a failure that leaves the rest of a listing, or a scan, good. */
   warn(message: string): void;
 }
 

@@ -1,5 +1,6 @@
 /** The one interface that every backend implements and every front end uses. */
 
+import type { Resolution } from "../image/raster.ts";
 import type { AUTO, Option, OptionValue, SetResult } from "./option.ts";
 
 /** Frame formats by their SANE codes. From "text" on, the bytes are not rows of samples. */
@@ -48,6 +49,8 @@ export interface FrameParameters {
   /** Null where the height is only known at the end. */
   readonly lines: number | null;
   readonly depth: number;
+  /** Where the device knows better than its options what it has scanned at. */
+  readonly resolution?: Resolution;
 }
 
 export interface DeviceInfo {
@@ -66,7 +69,7 @@ export interface Device {
   readonly name: string;
   /** The options as they stand; up to date when `set` returns. */
   readonly options: readonly Option[];
-  /** When bytes last arrived, by `performance.now()`, on a device whose `read` waits for a whole file. */
+  /** When it last answered, by `performance.now()`, on a device whose calls wait for a whole file. */
   readonly progressAt?: number;
   get(name: string): Promise<OptionValue>;
   set(name: string, value: OptionValue | typeof AUTO): Promise<SetResult>;

@@ -144,9 +144,12 @@ async function spoolFrames(
  */
 export async function scanPage(device: Device, options: ScanOptions = {}): Promise<ScannedPage> {
   // Many drivers refuse to be asked during a scan.
-  const resolution = await resolutionOf(device);
+  const ordered = await resolutionOf(device);
   const reader = await FrameReader.start(device, 0, options);
-  const { frame } = reader;
+  const { frame } = reader, resolution = frame.resolution ?? ordered;
+  if (ordered && resolution && ordered.x !== resolution.x) {
+    options.onWarning?.(`the device sent ${resolution.x} dpi where ${ordered.x} was asked for`);
+  }
   if (!holdsSamples(frame.format)) return { frame, resolution, data: await primed(reader.bytes()) };
 
   let height = frame.lines, lines: AsyncIterable<Uint8Array>;

@@ -64,7 +64,7 @@ export function withDeadline(device: Device, timeoutMs: number): Device {
     parameters: () => within(timeoutMs, device.parameters()),
     start() {
       emptySince = undefined;
-      return within(timeoutMs, device.start());
+      return within(timeoutMs, device.start(), () => device.progressAt);
     },
     async read(buffer) {
       const count = await within(timeoutMs, device.read(buffer), () => device.progressAt);

@@ -19,6 +19,8 @@ export const DEFAULT_BASE_PATH = "/eSCL";
 
 export const defaultPort = (secure: boolean): number => secure ? 443 : 80;
 
+export const isLoopback = (ip: string): boolean => /^(127\.|::1$|localhost$)/.test(ip);
+
 /** The host as a URL or a Host header has it. */
 export function hostOf({ hostname }: Pick<Address, "hostname">): string {
   return hostname.includes(":") ? `[${hostname.replace(/%.*/, "")}]` : hostname;

@@ -13,6 +13,8 @@ export interface HttpRequest {
   readonly body?: Uint8Array;
   /** The longest body to accept in reply. Without this the body is not wanted. */
   readonly maxBytes?: number;
+  /** The body is wanted whatever the status, and not only with 200. */
+  readonly readsErrors?: boolean;
   /** Called whenever some of the reply arrives. */
   onProgress?(): void;
 }
@@ -39,6 +41,9 @@ export interface Transport {
   redirected?(url: URL): Transport;
   close(): Promise<void>;
 }
+
+/** The scanner took the connection, and dropped it before any reply. */
+export class ConnectionLost extends ScanError {}
 
 const MAX_HEAD_BYTES = 64 * 1024;
 const LINE_FEED = 10;

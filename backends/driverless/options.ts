@@ -4,13 +4,8 @@ import { isRange } from "../../scan/option.ts";
 import { type Declaration, inGroup, type Values } from "../../scan/option_set.ts";
 import { areaOptions, FLATBED, modeOption } from "../../scan/standard_options.ts";
 import { resolutionOption, sourceOption } from "../../scan/standard_options.ts";
-import { type Adjustment, ADJUSTMENTS, type Capabilities } from "../escl/capabilities.ts";
-import {
-  type ColorMode,
-  type Resolutions,
-  type Source,
-  toMillimetres,
-} from "../escl/capabilities.ts";
+import { type Adjustment, ADJUSTMENTS, type Capabilities } from "./capabilities.ts";
+import { type ColorMode, type Resolutions, type Source, toMillimetres } from "./capabilities.ts";
 
 const SOURCE_NAMES = { platen: FLATBED, simplex: "ADF", duplex: "ADF Duplex" } as const;
 
@@ -27,6 +22,7 @@ export const FORMATS: Readonly<Record<string, string>> = {
   jpeg: "image/jpeg",
   tiff: "image/tiff",
   pdf: "application/pdf",
+  bmp: "image/bmp",
 };
 
 export const ADJUSTMENT_OPTIONS: Readonly<Record<Adjustment, readonly [string, string]>> = {
@@ -60,11 +56,22 @@ function adjustmentOption({ adjustments }: Capabilities, adjustment: Adjustment)
   return [{ name, type: "int", description, constraint, initial }];
 }
 
-export function declareOptions(
-  values: Values,
-  capabilities: Capabilities,
-  maxDpi = Infinity,
-): Declaration[] {
+/** By sane-airscan's name, so that one piece of code can place a sheet for both. */
+function justificationOption({ justification }: Capabilities, { kind }: Source): Declaration[] {
+  if (!justification) return [];
+  return [{
+    name: "adf-justification-x",
+    group: "Geometry",
+    type: "string",
+    description: "Where a narrow sheet lies in the feeder.",
+    initial: justification,
+    settable: false,
+    active: kind !== "platen",
+  }];
+}
+
+export function declareOptions(values: Values, capabilities: Capabilities): Declaration[] {
+  const { maxDpi = Infinity } = capabilities;
   const source = chosenSource(capabilities, values);
   const modes = Object.keys(MODES).filter((mode) => colorModeFor(source, mode));
   const colorMode = colorModeFor(source, modes.find((mode) => mode === values.mode) ?? modes[0])!;
@@ -77,6 +84,7 @@ export function declareOptions(
       resolutionOption(resolutionsUpTo(source.colorModes.get(colorMode)!, maxDpi), DEFAULT_DPI),
     ]),
     ...areaOptions(bed(source.width.max), bed(source.height.max)),
+    ...justificationOption(capabilities, source),
     ...inGroup("Enhancement", [
       {
         name: "threshold",

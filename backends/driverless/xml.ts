@@ -1,5 +1,5 @@
 /**
- * eSCL's XML. Elements are found by their path of local names, because devices get the namespaces
+ * Scanners' XML. Elements are found by their path of local names, because devices get the namespaces
  * wrong and reuse names inside their own blocks.
  */
 
@@ -9,10 +9,7 @@ import { ScanError } from "../../scan/status.ts";
 
 export type { XmlElement };
 
-const NAMESPACES = 'xmlns:scan="http://schemas.hp.com/imaging/escl/2011/05/03" ' +
-  'xmlns:pwg="http://www.pwg.org/schemas/2010/12/sm"';
-
-function localName({ name }: XmlElement): string {
+export function localName({ name }: XmlElement): string {
   return name.slice(name.indexOf(":") + 1);
 }
 
@@ -57,22 +54,32 @@ export function integer(parent: XmlElement | undefined, path: string): number | 
   return /^[-+]?\d{1,9}$/.test(digits) ? Number(digits) : undefined;
 }
 
-/** An element to write: its name, then its text or its children. One with no content is left out. */
-export type Tag = readonly [string, string | number | boolean | undefined | readonly Tag[]];
+/** An element to write. One whose content is undefined is left out. */
+export type Tag = readonly [
+  name: string,
+  content: string | number | boolean | undefined | readonly Tag[],
+  attributes?: Readonly<Record<string, string>>,
+];
+
+/** One element of this name for each value. */
+export function each(name: string, values: readonly (string | number)[]): Tag[] {
+  return values.map((value) => [name, value]);
+}
 
 function escaped(value: string): string {
   return value.replace(/[\p{Cc}\ufffe\uffff]/gu, " ")
-    .replace(/[&<>]/g, (character) => `&#${character.charCodeAt(0)};`);
+    .replace(/[&<>"]/g, (character) => `&#${character.charCodeAt(0)};`);
 }
 
-function lines([name, content]: Tag): string[] {
+function lines([name, content, attributes = {}]: Tag): string[] {
   if (content === undefined) return [];
-  if (typeof content !== "object") return [`<${name}>${escaped(String(content))}</${name}>`];
-  return [`<${name}>`, ...content.flatMap(lines).map((line) => `  ${line}`), `</${name}>`];
+  const pairs = Object.entries(attributes).map(([key, value]) => ` ${key}="${escaped(value)}"`);
+  const start = `<${name}${pairs.join("")}>`;
+  if (typeof content !== "object") return [`${start}${escaped(String(content))}</${name}>`];
+  return [start, ...content.flatMap(lines).map((line) => `  ${line}`), `</${name}>`];
 }
 
-export function writeDocument(rootName: string, children: readonly Tag[]): Uint8Array<ArrayBuffer> {
-  const [, ...rest] = lines([`scan:${rootName}`, children]);
-  const head = ['<?xml version="1.0" encoding="UTF-8"?>', `<scan:${rootName} ${NAMESPACES}>`];
-  return new TextEncoder().encode([...head, ...rest, ""].join("\n"));
+export function writeXml(root: Tag): Uint8Array<ArrayBuffer> {
+  const document = ['<?xml version="1.0" encoding="UTF-8"?>', ...lines(root), ""];
+  return new TextEncoder().encode(document.join("\n"));
 }

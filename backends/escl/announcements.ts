@@ -1,6 +1,6 @@
 /** What DNS-SD records say about scanners, and what is left to ask. */
 
-import { type Address, DEFAULT_BASE_PATH } from "../driverless/address.ts";
+import { type Address, DEFAULT_BASE_PATH, isLoopback } from "../driverless/address.ts";
 import { type DnsRecord, type Question, unescapeLabel } from "../discovery/dns.ts";
 
 export interface Announcement {
@@ -28,8 +28,6 @@ interface Service {
   port?: number;
   facts?: Map<string, string>;
 }
-
-export const isLoopback = (ip: string): boolean => /^(127\.|::1$|localhost$)/.test(ip);
 
 /** Names are printed, and other programs parse them by the line. */
 export const printable = (text: string): string => text.replace(/\p{Cc}+/gu, " ").trim();

@@ -7,10 +7,11 @@ import type { BackendContext, ListedDevice } from "../backend.ts";
 import {
   type Address,
   DEFAULT_BASE_PATH,
+  isLoopback,
   parseAddress,
   splitTrust,
 } from "../driverless/address.ts";
-import { type Announcement, isLoopback } from "./announcements.ts";
+import { type Announcement } from "./announcements.ts";
 import { parseSettings, type Settings } from "../driverless/config.ts";
 import type { Transport } from "../driverless/http.ts";
 import type { ScannerOptions } from "./scanner.ts";

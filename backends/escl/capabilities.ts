@@ -1,32 +1,16 @@
 /** What a scanner can do, as its ScannerCapabilities document says. */
 
-import type { PixelFormat } from "../../image/pixels.ts";
 import type { Range } from "../../scan/option.ts";
-import { MM_PER_INCH } from "../../scan/standard_options.ts";
 import { ScanError } from "../../scan/status.ts";
+import {
+  ADJUSTMENTS,
+  type Capabilities,
+  type ColorMode,
+  isColorMode,
+} from "../driverless/capabilities.ts";
+import { JUSTIFICATIONS, MAX_UNITS, type Resolutions } from "../driverless/capabilities.ts";
+import type { Source, SourceKind } from "../driverless/capabilities.ts";
 import { all, integer, readDocument, text, texts, type XmlElement } from "../driverless/xml.ts";
-
-/** eSCL states every length in these units. */
-export const UNITS_PER_INCH = 300;
-
-export const toMillimetres = (units: number): number => units * MM_PER_INCH / UNITS_PER_INCH;
-export const toUnits = (mm: number): number => Math.round(mm * UNITS_PER_INCH / MM_PER_INCH);
-export const toPixels = (units: number, dpi: number): number =>
-  Math.round(units * dpi / UNITS_PER_INCH);
-
-export const COLOR_MODES = {
-  BlackAndWhite1: { channels: 1, depth: 1 },
-  Grayscale8: { channels: 1, depth: 8 },
-  Grayscale16: { channels: 1, depth: 16 },
-  RGB24: { channels: 3, depth: 8 },
-  RGB48: { channels: 3, depth: 16 },
-} as const satisfies Record<string, PixelFormat>;
-
-export type ColorMode = keyof typeof COLOR_MODES;
-
-export function isColorMode(name: string): name is ColorMode {
-  return Object.hasOwn(COLOR_MODES, name);
-}
 
 /** Where each source is described. */
 export const SOURCE_PATHS = {
@@ -35,40 +19,16 @@ export const SOURCE_PATHS = {
   duplex: "Adf/AdfDuplexInputCaps",
 } as const;
 
-export type SourceKind = keyof typeof SOURCE_PATHS;
-
-/** The picture settings that a scanner may offer, each as `<Name>Support`, in a ticket's order. */
-export const ADJUSTMENTS = ["CompressionFactor", "Brightness", "Contrast", "Sharpen"] as const;
-
-export type Adjustment = typeof ADJUSTMENTS[number];
-
-/** Those that can be had on both axes at once. A list is in ascending order. */
-export type Resolutions = readonly number[] | Range;
-
-export interface Source {
-  readonly kind: SourceKind;
-  /** The sizes of area that it scans, in units. */
-  readonly width: Range;
-  readonly height: Range;
-  /** At least one, each with its own resolutions. */
-  readonly colorModes: ReadonlyMap<ColorMode, Resolutions>;
-  /** MIME types. */
-  readonly formats: readonly string[];
+export interface EsclSource extends Source {
   /** It wants the format named a second time, as DocumentFormatExt. */
   readonly usesFormatExt: boolean;
-  readonly intents: readonly string[];
 }
 
-export interface Capabilities {
+export interface EsclCapabilities extends Capabilities {
   readonly model: string;
   readonly manufacturer: string;
-  /** At least one. */
-  readonly sources: readonly Source[];
-  readonly adjustments: Partial<Record<Adjustment, Range & { readonly normal?: number }>>;
+  readonly sources: readonly EsclSource[];
 }
-
-/** SANE's fixed-point millimetres end here. */
-const MAX_UNITS = toUnits(32767);
 
 const distinct = <T>(values: readonly T[]): T[] => [...new Set(values)];
 
@@ -112,7 +72,7 @@ function profilesOf(input: XmlElement, root: XmlElement): XmlElement[] {
 }
 
 /** Undefined for a source that is described too poorly to scan from. */
-function sourceOf(kind: SourceKind, root: XmlElement): Source | undefined {
+function sourceOf(kind: SourceKind, root: XmlElement): EsclSource | undefined {
   const [input] = all(root, SOURCE_PATHS[kind]);
   if (!input) return undefined;
   const profiles = profilesOf(input, root);
@@ -140,7 +100,7 @@ function sourceOf(kind: SourceKind, root: XmlElement): Source | undefined {
   };
 }
 
-export function parseCapabilities(bytes: Uint8Array): Capabilities {
+export function parseCapabilities(bytes: Uint8Array): EsclCapabilities {
   const root = readDocument(bytes, "ScannerCapabilities");
   const sources = (Object.keys(SOURCE_PATHS) as SourceKind[])
     .flatMap((kind) => sourceOf(kind, root) ?? []);
@@ -152,10 +112,12 @@ export function parseCapabilities(bytes: Uint8Array): Capabilities {
     const [support] = all(root, `${name}Support`), range = rangeOf(support);
     return range ? [[name, { ...range, normal: integer(support, "Normal") }]] : [];
   });
+  const position = text(root, "Adf/Justification/XImagePosition")?.toLowerCase();
   return {
     model: text(root, "MakeAndModel") ?? "",
     manufacturer: text(root, "Manufacturer") ?? "",
     sources,
     adjustments: Object.fromEntries(adjustments),
+    justification: JUSTIFICATIONS.find((one) => one === position),
   };
 }

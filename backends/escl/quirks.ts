@@ -23,21 +23,27 @@ export interface Identity {
   readonly server: string;
 }
 
+/** A maker's name is there in some firmware and missing in other, so the patterns take both. */
 const QUIRKS: readonly (Quirks & Partial<Record<keyof Identity, RegExp>>)[] = [
   // These refuse a job that is addressed to their real name.
-  { model: /^HP (LaserJet MFP M630|Color LaserJet FlowMFP M578)$/, localhostOnPost: true },
+  { model: /^(HP )?(LaserJet MFP M630|Color LaserJet FlowMFP M578)$/, localhostOnPost: true },
   { server: /^HP_Compact_Server/, localhostOnPost: true },
   { model: /^EPSON /, portInHost: true },
   { manufacturer: /^EPSON$/i, portInHost: true },
   // Asked again at once, these report an empty feeder while sheets remain.
-  { model: /^Brother /, pauseBetweenPagesMs: 1000 },
+  // Some leave out the maker, and state no Manufacturer either: the DS-940DW calls itself just that.
+  {
+    model: /^(Brother |(A?DS|DCP|MFC|HL)-[A-Z]?\d{3,4}[A-Z]*( series)?$)/,
+    pauseBetweenPagesMs: 1000,
+  },
+  { manufacturer: /^Brother/i, pauseBetweenPagesMs: 1000 },
   // Xerox.
-  { model: /^B2[01]5$/, notYet: [404, 410], keepFinishedJobs: true },
+  { model: /^(Xerox(\(R\))? )?B2[01]5( MFP)?$/, notYet: [404, 410], keepFinishedJobs: true },
   // A job on an empty feeder makes this Xerox, and this Canon, report a jam.
-  { model: /^WorkCentre 3345$/, checkFeederFirst: true, notYet: [410] },
-  { model: /^MF410 Series$/, checkFeederFirst: true },
+  { model: /^(Xerox(\(R\))? )?WorkCentre 3345$/, checkFeederFirst: true, notYet: [410] },
+  { model: /^(Canon )?MF410 Series$/i, checkFeederFirst: true },
   // It lists 600 dpi, and scans at 300.
-  { model: /^Canon iR2625\/2630$/, maxDpi: 300 },
+  { model: /^(Canon )?iR2625\/2630$/, maxDpi: 300 },
 ];
 
 export function quirksOf(identity: Identity): Quirks {

@@ -2,88 +2,80 @@
 
 import { ScanError } from "../../scan/status.ts";
 import { pause } from "../../scan/waiting.ts";
-import { pathOfLocation } from "../driverless/address.ts";
-import { type Capabilities, parseCapabilities } from "./capabilities.ts";
+import type { Ticket } from "../driverless/capabilities.ts";
+import { Client, type ClientOptions, MAX_XML_BYTES } from "../driverless/client.ts";
+import type { Protocol } from "../driverless/device.ts";
 import type { HttpReply, HttpRequest, Transport } from "../driverless/http.ts";
+import { type EsclCapabilities, parseCapabilities } from "./capabilities.ts";
+import { EsclJob } from "./job.ts";
 import { type Quirks, quirksOf } from "./quirks.ts";
 import { httpError, parseStatus, type ScannerStatus } from "./status.ts";
+import { writeTicket } from "./ticket.ts";
 
-export interface ScannerOptions {
+export interface ScannerOptions extends ClientOptions {
   readonly basePath: string;
-  readonly timeoutMs: number;
-  /** The wait before a request is tried again. A second by default. */
-  readonly retryMs?: number;
   /** Quirks that the configuration adds to the model's. */
   readonly quirks?: Quirks;
-  debug(level: number, message: string): void;
 }
 
-export const MAX_XML_BYTES = 1 << 20;
-const MAX_REDIRECTS = 5;
-const REDIRECTS = [301, 302, 303, 307, 308];
 const WAKE_UP_RETRIES = 20;
 
-export class Scanner {
-  readonly retryMs: number;
-  quirks: Quirks = {};
+export class Scanner extends Client implements Protocol {
+  readonly basePath: string;
+  quirks: Quirks;
+  #capabilities?: EsclCapabilities;
 
-  constructor(private transport: Transport, readonly options: ScannerOptions) {
-    this.retryMs = options.retryMs ?? 1000;
+  constructor(transport: Transport, options: ScannerOptions) {
+    super(transport, options);
+    this.basePath = options.basePath;
+    this.quirks = options.quirks ?? {};
   }
 
-  /** The first request, which also settles the quirks. */
-  async identify(signal: AbortSignal): Promise<Capabilities> {
-    const path = `${this.options.basePath}/ScannerCapabilities`;
-    const ask = () => this.send({ method: "GET", path, maxBytes: MAX_XML_BYTES }, signal);
+  /** This also settles the quirks. */
+  async identify(signal: AbortSignal): Promise<EsclCapabilities> {
+    const ask = () => this.#get("ScannerCapabilities", signal);
     let reply = await ask();
     for (let retries = 0; reply.status === 503 && retries < WAKE_UP_RETRIES; retries++) {
       await pause(this.retryMs, signal);
       reply = await ask();
     }
-    if (reply.status !== 200) throw httpError(path, reply.status);
-    const capabilities = parseCapabilities(await reply.body);
+    if (reply.status !== 200) throw httpError(`${this.basePath}/ScannerCapabilities`, reply.status);
+    const capabilities = this.#capabilities = parseCapabilities(await reply.body);
     const server = reply.headers.get("server") ?? "";
-    this.quirks = { ...quirksOf({ ...capabilities, server }), ...this.options.quirks };
+    this.quirks = { ...quirksOf({ ...capabilities, server }), ...this.quirks };
     const found = { model: capabilities.model, ...this.quirks };
     this.options.debug(1, `identified ${JSON.stringify(found)}`);
-    return capabilities;
+    return { ...capabilities, maxDpi: this.quirks.maxDpi };
   }
 
-  /** Empty if the scanner gives none: it is only ever asked for to explain something else. */
+  newJob(ticket: Ticket): EsclJob {
+    const { usesFormatExt } = this.#capabilities!.sources.find(({ kind }) =>
+      kind === ticket.source
+    )!;
+    return new EsclJob(this, writeTicket(ticket, usesFormatExt), ticket.source !== "platen");
+  }
+
+  /** This does not fail, since it is only ever asked for to explain something else. */
   async status(signal: AbortSignal): Promise<ScannerStatus> {
-    const path = `${this.options.basePath}/ScannerStatus`;
+    let status: ScannerStatus = { jobs: [], isUnreachable: true };
     try {
-      const reply = await this.send({ method: "GET", path, maxBytes: MAX_XML_BYTES }, signal);
-      const status = reply.status === 200 ? parseStatus(await reply.body) : {};
-      this.options.debug(2, `status ${JSON.stringify(status)}`);
-      return status;
+      const reply = await this.#get("ScannerStatus", signal), body = await reply.body;
+      if (reply.status !== 503) status = { jobs: [] };
+      if (reply.status === 200) status = parseStatus(body);
     } catch (error) {
       if (!(error instanceof ScanError) || signal.aborted) throw error;
-      return {};
     }
+    this.options.debug(2, `status ${JSON.stringify(status)}`);
+    return status;
   }
 
-  /** Follows redirects, and stays on the port and scheme that they lead to. */
-  async send(request: HttpRequest, signal: AbortSignal): Promise<HttpReply> {
-    for (let redirects = 0; redirects <= MAX_REDIRECTS; redirects++) {
-      const headers = { ...this.#host(request), ...request.headers };
-      const reply = await this.transport.send({ ...request, headers }, signal);
-      this.options.debug(2, `${request.method} ${request.path}: ${reply.status}`);
-      const location = reply.headers.get("location");
-      if (!location || !REDIRECTS.includes(reply.status)) return reply;
-      const url = /^https?:/i.test(location) && URL.parse(location);
-      if (url) this.transport = this.transport.redirected?.(url) ?? this.transport;
-      request = { ...request, path: pathOfLocation(location, request.path) };
-    }
-    throw new ScanError("io-error", `the scanner redirects more than ${MAX_REDIRECTS} times`);
-  }
-
-  close(): Promise<void> {
-    return this.transport.close();
-  }
-
-  #host({ method }: HttpRequest): Record<string, string> {
+  protected override headersFor({ method }: HttpRequest): Record<string, string> {
     if (this.quirks.localhostOnPost && method === "POST") return { Host: "localhost" };
     return this.quirks.portInHost ? { Host: `${this.transport.host}:${this.transport.port}` } : {};
+  }
+
+  #get(name: string, signal: AbortSignal): Promise<HttpReply> {
+    const path = `${this.basePath}/${name}`;
+    return this.ask({ method: "GET", path, maxBytes: MAX_XML_BYTES }, signal);
   }
 }

@@ -1,22 +1,9 @@
 /** The ScanSettings document that asks for a job. */
 
-import type { Region } from "../../image/transform.ts";
 import { ScanError } from "../../scan/status.ts";
-import { type Adjustment, ADJUSTMENTS, type ColorMode, isColorMode } from "./capabilities.ts";
-import type { SourceKind } from "./capabilities.ts";
-import { all, integer, readDocument, type Tag, text, writeDocument } from "../driverless/xml.ts";
-
-export interface Ticket {
-  readonly source: SourceKind;
-  /** In units of 1/300 inch. */
-  readonly region: Region;
-  readonly colorMode: ColorMode;
-  /** A MIME type. */
-  readonly format: string;
-  readonly dpi: number;
-  readonly intent?: string;
-  readonly adjustments?: Partial<Record<Adjustment, number>>;
-}
+import { ADJUSTMENTS, isColorMode, type Ticket, type Wishes } from "../driverless/capabilities.ts";
+import { all, integer, readDocument, type Tag, text } from "../driverless/xml.ts";
+import { writeDocument } from "./xml.ts";
 
 /** Some firmware depends on the order of the elements; this one is known to work. */
 export function writeTicket(ticket: Ticket, usesFormatExt: boolean): Uint8Array<ArrayBuffer> {
@@ -43,9 +30,6 @@ export function writeTicket(ticket: Ticket, usesFormatExt: boolean): Uint8Array<
     ...others,
   ]);
 }
-
-/** A client's ticket, in which anything may be left to the scanner. */
-export type Wishes = Partial<Omit<Ticket, "region">> & { readonly region: Partial<Region> };
 
 export function parseTicket(bytes: Uint8Array): Wishes {
   const root = readDocument(bytes, "ScanSettings");

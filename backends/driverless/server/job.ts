@@ -1,20 +1,28 @@
-/** One job of the eSCL server. It holds the device from its start until it ends. */
+/** One job of a served scanner. It holds the device from its start until it ends. */
 
 import { encodeImage } from "../../../image/encode.ts";
 import type { Raster } from "../../../image/raster.ts";
+import { resize } from "../../../image/resize.ts";
 import type { Device } from "../../../scan/device.ts";
 import { scanPage } from "../../../scan/page.ts";
 import { pageToRaster } from "../../../scan/page_output.ts";
 import { hasStatus, ScanError, type Status } from "../../../scan/status.ts";
-import { onCanvas, type Placement } from "../canvas.ts";
+import { onCanvas, type Placement } from "./canvas.ts";
+import { JPEG_QUALITY, JpegPdf } from "./pdf.ts";
 import { applyOrder, type Order } from "./offer.ts";
 
 export type JobState = "Processing" | "Completed" | "Canceled" | "Aborted";
 
-const JPEG_QUALITY = 90;
-const POINTS_PER_INCH = 72;
-/** A PDF holds the whole stack, and some feeders never run out. */
-const MAX_PDF_BYTES = 1 << 28;
+/** Long enough for the client to ask why; after that the feeder counts as loaded again. */
+const FAULT_SHOWN_MS = 5000;
+
+/** How a job departs from its order, to imitate a real scanner. */
+export interface Manner {
+  /** A sheet is not padded to the length that was ordered. */
+  readonly keepsLength?: boolean;
+  /** Makes the file in place of the format that was ordered. */
+  encode?(page: Raster, order: Order): Promise<Uint8Array<ArrayBuffer>>;
+}
 
 export class Job {
   readonly id = crypto.randomUUID();
@@ -32,12 +40,22 @@ export class Job {
   #idleTimer?: ReturnType<typeof setTimeout>;
 
   /** A job whose client asks for nothing for `idleMs` is given up, to free the device. */
-  constructor(readonly order: Order, private readonly idleMs: number) {}
+  constructor(
+    readonly number: number,
+    readonly order: Order,
+    private readonly idleMs: number,
+    private readonly manner: Manner = {},
+  ) {}
+
+  /** What the scanner's status is to show. */
+  get recentStop(): Status | undefined {
+    return this.stop && Date.now() - this.stop.at < FAULT_SHOWN_MS ? this.stop.status : undefined;
+  }
 
   async start(openDevice: () => Promise<Device>): Promise<void> {
     try {
       this.#placement = await applyOrder(await (this.#device = openDevice()), this.order);
-      this.#awaitClient();
+      this.awaitClient();
     } catch (error) {
       await this.end("Aborted");
       throw error;
@@ -50,8 +68,9 @@ export class Job {
     this.isScanning = true;
     try {
       const { format } = this.order;
-      if (format === "application/pdf") return await this.#stackAsPdf();
+      if (format === "application/pdf" && !this.manner.encode) return await this.#stackAsPdf();
       const page = await this.#nextPage();
+      if (page && this.manner.encode) return await this.manner.encode(page, this.order);
       const fileFormat = format === "image/png" ? "png" : format === "image/tiff" ? "tiff" : "jpeg";
       return page && await encodeImage(page, fileFormat, { quality: JPEG_QUALITY });
     } catch (error) {
@@ -61,7 +80,7 @@ export class Job {
       throw error;
     } finally {
       this.isScanning = false;
-      this.#awaitClient();
+      this.awaitClient();
     }
   }
 
@@ -76,7 +95,9 @@ export class Job {
     })();
   }
 
-  #awaitClient(): void {
+  /** Starts the client's time anew. */
+  awaitClient(): void {
+    clearTimeout(this.#idleTimer);
     if (this.state !== "Processing") return;
     this.#idleTimer = setTimeout(() => this.end("Aborted"), this.idleMs);
   }
@@ -85,7 +106,7 @@ export class Job {
     if (this.state !== "Processing") return undefined;
     try {
       const page = await scanPage(await this.#device!, { signal: this.#ended.signal });
-      const raster = onCanvas(await pageToRaster(page), this.order.page, this.#placement);
+      const raster = this.#asOrdered(await pageToRaster(page));
       this.pagesDone++;
       if (this.order.source === "platen") await this.end("Completed");
       return raster;
@@ -96,18 +117,20 @@ export class Job {
     }
   }
 
-  async #stackAsPdf(): Promise<Uint8Array<ArrayBuffer> | undefined> {
-    const pdf = await (await import("@cantoo/pdf-lib")).PDFDocument.create();
-    let size = 0;
-    for (let page; (page = await this.#nextPage());) {
-      const jpeg = await encodeImage(page, "jpeg", { quality: JPEG_QUALITY });
-      if ((size += jpeg.length) > MAX_PDF_BYTES) {
-        throw new ScanError("no-memory", `the PDF is over the limit of ${MAX_PDF_BYTES} bytes`);
-      }
-      const [width, height] = [page.width, page.height]
-        .map((pixels) => pixels * POINTS_PER_INCH / this.order.dpi);
-      pdf.addPage([width, height]).drawImage(await pdf.embedJpg(jpeg), { width, height });
+  #asOrdered(raster: Raster): Raster {
+    const { page, dpi } = this.order, { width, height, resolution = { x: dpi, y: dpi } } = raster;
+    if (Math.round(resolution.x) !== dpi || Math.round(resolution.y) !== dpi) {
+      const scaled = (pixels: number, from: number) => Math.ceil(pixels * dpi / from);
+      raster = resize(raster, scaled(width, resolution.x), scaled(height, resolution.y));
     }
-    return size > 0 ? new Uint8Array(await pdf.save()) : undefined;
+    const sheet = Math.max(1, raster.height - (this.#placement?.y ?? 0));
+    const length = this.manner.keepsLength ? Math.min(page.height, sheet) : page.height;
+    return onCanvas(raster, { ...page, height: length }, this.#placement);
+  }
+
+  async #stackAsPdf(): Promise<Uint8Array<ArrayBuffer> | undefined> {
+    const pdf = new JpegPdf();
+    for (let page; (page = await this.#nextPage());) await pdf.add(page);
+    return pdf.finish();
   }
 }

@@ -1,19 +1,15 @@
-/** Any device in eSCL's terms: what it offers, and how a ticket sets its options. */
+/** Any device as a driverless scanner: what it offers, and how a ticket sets its options. */
 
 import { DEFAULT_MAX_PIXELS } from "../../../image/decode.ts";
 import type { RasterFormat } from "../../../image/raster.ts";
-import { currentValue, type Device, findOption } from "../../../scan/device.ts";
+import { choicesOf, currentValue, type Device, findOption } from "../../../scan/device.ts";
 import { isRange, type OptionValue, type Range } from "../../../scan/option.ts";
+import { findSource } from "../../../scan/source.ts";
 import { ScanError } from "../../../scan/status.ts";
-import type { Placement } from "../canvas.ts";
-import {
-  COLOR_MODES,
-  type ColorMode,
-  type Source,
-  type SourceKind,
-} from "../../escl/capabilities.ts";
-import { toMillimetres, toPixels, toUnits, UNITS_PER_INCH } from "../../escl/capabilities.ts";
-import type { Ticket, Wishes } from "../../escl/ticket.ts";
+import type { Placement } from "./canvas.ts";
+import { COLOR_MODES, type ColorMode, type Source, type SourceKind } from "../capabilities.ts";
+import { toMillimetres, toPixels, toUnits, UNITS_PER_INCH } from "../capabilities.ts";
+import type { Ticket, Wishes } from "../capabilities.ts";
 
 /** The first is the default. */
 export const FORMATS = ["image/jpeg", "image/png", "image/tiff", "application/pdf"] as const;
@@ -24,11 +20,7 @@ const DEFAULT_DPI = 300;
 /** The bed's length where a device knows none, as a hand scanner does not. */
 const A4_HEIGHT = toUnits(297);
 
-const SOURCE_NAMES: Readonly<Record<SourceKind, RegExp>> = {
-  platen: /flatbed|platen|normal|table/i,
-  simplex: /^(?!.*(duplex|back)).*(adf|feeder)/i,
-  duplex: /duplex/i,
-};
+const SOURCES = { platen: "flatbed", simplex: "feeder", duplex: "duplex" } as const;
 
 export interface Offer extends Omit<Source, "colorModes"> {
   readonly colorModes: readonly ColorMode[];
@@ -40,11 +32,6 @@ export interface Offer extends Omit<Source, "colorModes"> {
 function constraintOf(device: Device, name: string) {
   const option = findOption(device, name);
   return option?.active && option.settable ? option.constraint : undefined;
-}
-
-function choicesOf<T extends string | number>(device: Device, name: string): readonly T[] {
-  const constraint = constraintOf(device, name);
-  return Array.isArray(constraint) ? constraint : [];
 }
 
 async function setIfOffered(device: Device, name: string, value?: OptionValue): Promise<void> {
@@ -82,7 +69,6 @@ async function describeSource(device: Device, kind: SourceKind, choice?: string)
     colorModes: (Object.keys(COLOR_MODES) as ColorMode[])
       .filter((mode) => isDeep || COLOR_MODES[mode].depth < 16),
     formats: FORMATS,
-    usesFormatExt: true,
     resolutions: [...new Set([...resolutions, dpi])].sort((a, b) => a - b),
     intents: ["Document", "TextAndGraphic", "Photo", "Preview"],
   };
@@ -90,9 +76,9 @@ async function describeSource(device: Device, kind: SourceKind, choice?: string)
 
 /** The device's sources. One whose sources have no known name is offered as a flatbed, as it is set. */
 export async function offersOf(device: Device): Promise<Offer[]> {
-  const choices = choicesOf<string>(device, "source"), offers = [];
-  for (const [kind, pattern] of Object.entries(SOURCE_NAMES) as [SourceKind, RegExp][]) {
-    const choice = choices.find((name) => pattern.test(name));
+  const offers = [];
+  for (const kind of Object.keys(SOURCES) as SourceKind[]) {
+    const choice = findSource(device, SOURCES[kind]);
     if (choice) offers.push(await describeSource(device, kind, choice));
   }
   return offers.length > 0 ? offers : [await describeSource(device, "platen")];

@@ -2,8 +2,9 @@
 
 import type { DeviceInfo } from "../../../scan/device.ts";
 import type { Status } from "../../../scan/status.ts";
-import type { SourceKind } from "../capabilities.ts";
-import { type Tag, writeDocument } from "../../driverless/xml.ts";
+import type { SourceKind } from "../../driverless/capabilities.ts";
+import { each, type Tag } from "../../driverless/xml.ts";
+import { writeDocument } from "../xml.ts";
 import type { Job, JobState } from "../../driverless/server/job.ts";
 import type { Offer } from "../../driverless/server/offer.ts";
 
@@ -17,17 +18,12 @@ const FEEDER_STATES: Partial<Record<Status, string>> = {
   "cover-open": "ScannerAdfDoorOpen",
 };
 
-/** Long enough for the client to ask why; after that the feeder counts as loaded again. */
-const FAULT_SHOWN_MS = 5000;
-
 const REASONS: Readonly<Record<JobState, string>> = {
   Processing: "JobScanning",
   Completed: "JobCompletedSuccessfully",
   Canceled: "JobCanceledByUser",
   Aborted: "AbortedBySystem",
 };
-
-const each = (name: string, values: readonly string[]) => values.map((v): Tag => [name, v]);
 
 function inputCaps({ width, height, colorModes, formats, resolutions, intents }: Offer): Tag[] {
   const pairs = resolutions.map((dpi): Tag => [
@@ -75,10 +71,14 @@ export function capabilitiesDocument(
   ]);
 }
 
-/** `jobs` has the newest first. */
-export function statusDocument(jobs: readonly Job[], hasFeeder: boolean): Uint8Array<ArrayBuffer> {
-  const now = Date.now(), stop = jobs.at(0)?.stop;
-  const fault = stop && now - stop.at < FAULT_SHOWN_MS ? FEEDER_STATES[stop.status] : undefined;
+/** `jobs` has the newest first. `isInUse` shows a job of somebody else. */
+export function statusDocument(
+  jobs: readonly Job[],
+  hasFeeder: boolean,
+  isInUse = false,
+): Uint8Array<ArrayBuffer> {
+  const now = Date.now(), stop = jobs.at(0)?.recentStop;
+  const fault = isInUse ? "ScannerAdfProcessing" : stop && FEEDER_STATES[stop];
   const infos = jobs.map(({ id, createdAt, pagesDone, state }): Tag => ["scan:JobInfo", [
     ["pwg:JobUri", `${JOBS_PATH}/${id}`],
     ["pwg:JobUuid", id],
@@ -90,7 +90,7 @@ export function statusDocument(jobs: readonly Job[], hasFeeder: boolean): Uint8A
   ]]);
   return writeDocument("ScannerStatus", [
     VERSION,
-    ["pwg:State", jobs.at(0)?.state === "Processing" ? "Processing" : "Idle"],
+    ["pwg:State", isInUse || jobs.at(0)?.state === "Processing" ? "Processing" : "Idle"],
     ["scan:AdfState", hasFeeder ? fault ?? "ScannerAdfLoaded" : undefined],
     ["scan:Jobs", infos.length > 0 ? infos : undefined],
   ]);

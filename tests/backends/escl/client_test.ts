@@ -1,4 +1,5 @@
 import assert from "node:assert/strict";
+import { quirksOf } from "../../../backends/escl/quirks.ts";
 import { decodeImage } from "../../../image/decode.ts";
 import { encodeImage } from "../../../image/encode.ts";
 import { crop, rotate } from "../../../image/transform.ts";
@@ -66,16 +67,6 @@ Deno.test("an area under the scanner's minimum is scanned larger and cut", async
   assert.deepEqual(region, ["60", "5", "60", "60"]);
 });
 
-Deno.test("a picture of the wrong size is cut, or padded with white", async () => {
-  const odd = { width: 128, height: 50 };
-  await using mock = mockScanner({ documents: [await png(1, odd)] });
-  await using device = await connect(mock);
-  const { data } = await scanRaster(device), filled = 120 * 50 * 3;
-  const expected = crop(picture(1, odd), { x: 0, y: 0, width: 120, height: 50 });
-  assert.deepEqual(data.subarray(0, filled), expected.data);
-  assert.deepEqual(data.subarray(filled), new Uint8Array(120 * 40 * 3).fill(255));
-});
-
 Deno.test("lineart is made from grey at the threshold", async () => {
   const grey = picture(1, { channels: 1 });
   await using mock = mockScanner({ documents: [await encodeImage(grey, "png")] });
@@ -140,7 +131,6 @@ Deno.test("a refusal is explained by the scanner's status", async () => {
     [{ posts: [409], adf: "HatchOpen" }, "cover-open"],
     [{ posts: [409], adf: "InputTrayOverloaded" }, "io-error"],
     [{ posts: [409], adf: "Loaded" }, "io-error"],
-    [{ posts: [409], state: "Testing" }, "busy"],
     [{ posts: [401], adf: "Empty" }, "access-denied"],
     [{ posts: [200] }, "io-error"],
     [{ posts: [201] }, "io-error"],
@@ -166,16 +156,66 @@ Deno.test("the feeder's state neither stops a job beforehand nor explains the fl
   assert.deepEqual((await scanRaster(device)).data, picture(1).data);
 });
 
-Deno.test("503 is retried 10 times for a job and 30 for a page, even with the tray empty", async () => {
+Deno.test("a busy scanner is asked again until the timeout, even with the tray empty", async () => {
   const busy = (times) => Array(times).fill(503);
-  await using mock = mockScanner({ posts: busy(21), state: "Processing" });
-  await using device = await connect(mock, ADF);
-  await assert.rejects(scanRaster(device), { status: "busy" });
-  assert.equal(mock.tickets.length, 11);
   const lastSheet = () => (mock.script.adf = "Empty", new Response("", { status: 503 }));
-  mock.script.documents = [lastSheet, ...busy(29), await png(1), ...busy(40)];
-  await assert.rejects(scanStack(device), { status: "busy" });
-  assert.equal(count(mock, "GET NextDocument"), 31 + 31);
+  const documents = [lastSheet, ...busy(35), await png(1)];
+  await using mock = mockScanner({ posts: [...busy(12), 409], state: "Processing", documents });
+  await using device = await connect(mock, ADF, { timeoutMs: 60_000 });
+  assert.deepEqual(await scanStack(device), [picture(1).data]);
+  mock.script.documents = { shift: () => 503 };
+  await using hasty = await connect(mock, ADF, { timeoutMs: 1000 });
+  await assert.rejects(scanStack(hasty), /see --timeout/);
+});
+
+Deno.test("the state of our own job says whether the stack is at its end", async () => {
+  const cases = [
+    ...[404, 409, 410, 500].map((code) => [[code], { JobState: "Completed" }, "Loaded", 1]),
+    [[503, 503, "page"], { JobState: "Completed" }, "Empty", 1],
+    [[503, "page"], { JobState: "Completed" }, "Empty", 2],
+    [[404, 410, 500, "page"], { JobState: "Processing" }, "Empty", 2],
+    [[404, "page"], { JobState: "Completed", ImagesToTransfer: 1 }, "Empty", 2],
+    [[404], { JobState: "Aborted" }, "Empty", /aborted/],
+    [[410], { JobState: "Canceled" }, "Loaded", /cancelled on the scanner/],
+    [[404], { JobState: "Aborted" }, "Jam", /jammed/],
+    [[404], { JobState: "Aborted", JobUri: "http://x/ScanJobs/7/" }, "Loaded", /aborted/],
+    [[404], { JobState: "Aborted", JobUri: "/ScanJobs/8" }, "Empty", 1],
+  ];
+  const page = await png(1);
+  const last = (script) => () => (script.job = { JobState: "Completed" }, new Response(page));
+  for (const [answers, job, adf, expected] of cases) {
+    const script = { job, adf }, name = JSON.stringify([answers, job]);
+    script.documents = [page, ...answers.map((one) => one === "page" ? last(script) : one)];
+    await using mock = mockScanner(script);
+    await using device = await connect(mock, ADF);
+    if (expected instanceof RegExp) await assert.rejects(scanStack(device), expected, name);
+    else assert.equal((await scanStack(device)).length, expected, name);
+  }
+});
+
+Deno.test("a job that is aborted for want of paper is an empty feeder", async () => {
+  await using mock = mockScanner({ job: { JobState: "Aborted" }, adf: "Empty" });
+  await using device = await connect(mock, ADF);
+  await assert.rejects(scanRaster(device), { status: "no-docs" });
+});
+
+Deno.test("a stack does not end while the status cannot be had", async () => {
+  const statuses = [503];
+  await using mock = mockScanner({
+    documents: [await png(1), 404, await png(2)],
+    intercept: (path) =>
+      path.endsWith("Status") && statuses.pop() && new Response("", { status: 503 }),
+  });
+  await using device = await connect(mock, ADF);
+  assert.equal((await scanStack(device)).length, 2);
+});
+
+Deno.test("pages that the scanner counts and did not send are named", async () => {
+  const job = { JobState: "Completed", ImagesCompleted: 2 }, warnings = [];
+  await using mock = mockScanner({ job, documents: [await png(1)] });
+  await using device = await connect(mock, ADF, { warn: (message) => warnings.push(message) });
+  await scanStack(device);
+  assert.deepEqual(warnings, ["the scanner counts 2 pages, and sent 1"]);
 });
 
 Deno.test("a damaged page fails, deletes its job, and leaves the device usable", async () => {
@@ -273,6 +313,16 @@ Deno.test("quirk: Brother gets a pause between sheets", async () => {
   await scanStack(device);
   const [first, second] = mock.requests.filter(({ path }) => path.endsWith("NextDocument"));
   assert.ok(second.at - first.at >= 290);
+});
+
+Deno.test("quirks go by the names that devices give themselves", () => {
+  const of = (model, manufacturer = "") => quirksOf({ model, manufacturer, server: "" });
+  for (const model of ["DS-940DW", "Brother MFC-L8690CDW series", "MFC-J480DW", "ADS-1700W"]) {
+    assert.deepEqual(of(model), { pauseBetweenPagesMs: 1000 }, model);
+  }
+  assert.ok(of("Xerox(R) B215 MFP", "Xerox").keepFinishedJobs);
+  const plain = ["Xerox(R) B235 MFP", "MF620C Series", "pst_p04f", "HP LaserJet MFP M426fdn"];
+  for (const model of plain) assert.deepEqual(of(model), {}, model);
 });
 
 Deno.test("quirk: on a Xerox B205, 404 and 410 can mean not yet, and a job is not deleted", async () => {

@@ -78,7 +78,8 @@ export const png = (seed, format) => encodeImage(picture(seed, format), "png");
 
 /**
  * `posts` and `documents` are the answers to ScanJobs and NextDocument in turn: a status, bytes, or
- * a function that makes a Response. After them come 201 and 404. The script may be changed later.
+ * a function that makes a Response. After them come 201 and 404. `job` has the elements of the
+ * job in the status. The script may be changed later.
  */
 export function mockScanner(script = {}, listen = {}) {
   const requests = [], tickets = [], stopped = Promise.withResolvers();
@@ -101,7 +102,12 @@ export function mockScanner(script = {}, listen = {}) {
       }
       if (path.endsWith("/ScannerStatus")) {
         const adf = script.adf ? tag("scan:AdfState", `ScannerAdf${script.adf}`) : "";
-        return new Response(xml("ScannerStatus", tag("pwg:State", script.state ?? "Idle"), adf));
+        const facts = Object.entries(script.job ?? {}).map(([k, v]) => tag(`pwg:${k}`, v));
+        const ours = tag("scan:JobInfo", facts, tag("pwg:JobUri", "/eSCL/ScanJobs/7"));
+        const other = tag("scan:JobInfo", tag("pwg:JobUri", "/17"), tag("pwg:JobState", "Aborted"));
+        const jobs = script.job ? tag("scan:Jobs", other, ours) : "";
+        const state = tag("pwg:State", script.state ?? "Idle");
+        return new Response(xml("ScannerStatus", state, adf, jobs));
       }
       if (method === "DELETE") return new Response();
       if (method === "GET") return play(script.documents?.shift(), 404);
@@ -131,9 +137,9 @@ export function mockScanner(script = {}, listen = {}) {
 export const silence = (stopped) => stopped.then(() => new Response());
 
 /** Opens a scanner with these settings, and with next to no wait between retries. */
-export async function connect({ url }, settings = {}, { timeoutMs = 10_000 } = {}) {
+export async function connect({ url }, settings = {}, { timeoutMs = 10_000, warn } = {}) {
   const address = parseAddress(url), transport = new NetworkTransport(address, timeoutMs);
-  const scanner = new Scanner(transport, { ...address, timeoutMs, retryMs: 1, debug() {} });
+  const scanner = new Scanner(transport, { ...address, timeoutMs, retryMs: 1, debug() {}, warn });
   const device = await openScanner("escl:mock", scanner, new AbortController().signal);
   for (const [name, value] of Object.entries(settings)) await device.set(name, value);
   return Object.assign(device, { [Symbol.asyncDispose]: () => device.close() });

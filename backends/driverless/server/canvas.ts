@@ -1,8 +1,13 @@
-/** Pictures seldom come at exactly the size that was ordered. */
+/** A device seldom gives exactly the size that a client has ordered. */
 
-import { convertRaster } from "../../image/pixels.ts";
-import { bytesPerRow, createRaster, type Raster, type RasterFormat } from "../../image/raster.ts";
-import { crop } from "../../image/transform.ts";
+import { convertRaster } from "../../../image/pixels.ts";
+import {
+  bytesPerRow,
+  createRaster,
+  type Raster,
+  type RasterFormat,
+} from "../../../image/raster.ts";
+import { crop } from "../../../image/transform.ts";
 
 export interface Placement {
   /** The pixels to drop at the left and at the top. */
