@@ -22,7 +22,9 @@ export interface Command {
   readonly summary: string;
   /** A link with this name runs the command as the tool that it replaces. */
   readonly alias?: string;
-  /** For platen's own use, and left out of the help. */
+  /** Its link would hide a program that people have, so `platen link` makes it only by name. */
+  readonly linkOnRequest?: boolean;
+  /** For platen's own use or only for a link, and left out of the help. */
   readonly hidden?: boolean;
   load(): Promise<CommandModule>;
 }
@@ -71,6 +73,14 @@ export const COMMANDS: readonly Command[] = [
     summary: "turn raw RGB bytes into a PPM image",
     alias: "rawtoppm",
     load: () => import("./rawtoppm.ts"),
+  },
+  {
+    name: "tesseract",
+    summary: "take the command line of Tesseract",
+    alias: "tesseract",
+    linkOnRequest: true,
+    hidden: true,
+    load: () => import("./tesseract.ts"),
   },
   {
     name: "libsane-bridge",

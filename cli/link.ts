@@ -8,10 +8,15 @@ import { LAUNCHER } from "./invoked_name.ts";
 
 export const SPEC: CommandSpec = {
   name: "link",
-  usage: ["FOLDER"],
-  description: "Makes a link to platen for each tool that it replaces. Nothing is overwritten.",
+  usage: ["FOLDER [NAME...]"],
+  description: "Makes links through which platen behaves as the tools that it replaces. Without " +
+    "names it makes gocr, scanimage, scanadf and rawtoppm; tesseract is made only when it is named. " +
+    "Nothing is overwritten.",
   flags: [{ name: "help", short: "h", help: "print this help" }],
-  examples: [["platen link ~/.local/bin", "let scripts that call scanimage use platen"]],
+  examples: [["platen link ~/.local/bin", "let scripts that call scanimage use platen"], [
+    "platen link ~/.local/bin tesseract",
+    "let OCRmyPDF and pytesseract use platen",
+  ]],
 };
 
 function realPath(path: string | undefined): string | undefined {
@@ -33,7 +38,17 @@ function makeLink(executable: string, path: string): string | undefined {
   }
 }
 
-function linkAll(folder: string): void {
+function aliasesFor(names: readonly string[]): readonly string[] {
+  const known = COMMANDS.flatMap(({ alias }) => alias ?? []);
+  const unknown = names.find((name) => !known.includes(name));
+  if (unknown !== undefined) {
+    throw new UsageError(`platen does not stand in for "${unknown}", but for ${known.join(", ")}`);
+  }
+  if (names.length > 0) return names;
+  return COMMANDS.flatMap(({ alias, linkOnRequest }) => alias && !linkOnRequest ? [alias] : []);
+}
+
+function linkAll(folder: string, aliases: readonly string[]): void {
   const executable = realPath(Deno.build.standalone ? Deno.execPath() : LAUNCHER);
   if (!executable) throw new UsageError("links need the built executable; see deno task build");
   try {
@@ -42,15 +57,15 @@ function linkAll(folder: string): void {
     throw new OutputError(`${folder}: ${causeOf(error)}`, { cause: error });
   }
   const suffix = Deno.build.os === "windows" ? ".exe" : "";
-  const problems = COMMANDS.flatMap(({ alias }) => alias ?? [])
+  const problems = aliases
     .flatMap((alias) => makeLink(executable, `${folder}/${alias}${suffix}`) ?? []);
   if (problems.length > 0) throw new OutputError(problems.join("; "));
 }
 
 export function run({ args }: Invocation): Promise<number> {
-  const flags = parseArguments(SPEC, args);
+  const flags = parseArguments(SPEC, args), [folder, ...names] = flags.operands;
   if (flags.has("help")) writeStdout(`${formatHelp(SPEC)}\n`);
-  else if (flags.operands.length === 1) linkAll(flags.operands[0]);
-  else throw new UsageError("link takes one folder");
+  else if (folder !== undefined) linkAll(folder, aliasesFor(names));
+  else throw new UsageError("link needs a folder");
   return Promise.resolve(0);
 }

@@ -76,14 +76,21 @@ function hex(code: number): string {
   return code.toString(16).padStart(4, "0");
 }
 
-function toUnicode(codes: ReadonlyMap<string, number>): string {
-  const entries = [...codes].map(([char, code]) =>
-    `<${hex(code)}><${char.split("").map((unit) => hex(unit.charCodeAt(0))).join("")}>\n`
-  );
+function utf16(text: string): string {
+  return text.split("").map((unit) => hex(unit.charCodeAt(0))).join("");
+}
+
+/** Without `codes`, each code is its own unit of UTF-16. A range may vary only in its last byte. */
+function toUnicode(codes?: ReadonlyMap<string, number>): string {
+  const kind = codes ? "bfchar" : "bfrange";
+  const entries = codes
+    ? [...codes].map(([char, code]) => `<${hex(code)}><${utf16(char)}>\n`)
+    : Array.from({ length: 256 }, (_, row) => 256 * row)
+      .map((first) => `<${hex(first)}><${hex(first + 255)}><${hex(first)}>\n`);
   let sections = "";
   for (let first = 0; first < entries.length; first += CMAP_SECTION) {
     const section = entries.slice(first, first + CMAP_SECTION);
-    sections += `${section.length} beginbfchar\n${section.join("")}endbfchar\n`;
+    sections += `${section.length} begin${kind}\n${section.join("")}end${kind}\n`;
   }
   return "/CIDInit /ProcSet findresource begin 12 dict begin begincmap\n" +
     "/CIDSystemInfo <</Registry (Adobe) /Ordering (UCS) /Supplement 0>> def\n" +
@@ -97,7 +104,8 @@ export class GlyphlessFont {
   private readonly codes = new Map<string, number>();
   private object?: number;
 
-  constructor(private readonly file: PdfFile) {}
+  /** A universal font is the same for any text, so that one file's font can show another's pages. */
+  constructor(private readonly file: PdfFile, private readonly isUniversal = false) {}
 
   get reference(): string {
     return ref(this.object ??= this.file.reserve());
@@ -105,6 +113,7 @@ export class GlyphlessFont {
 
   /** A PDF string that shows `text`. */
   encode(text: string): string {
+    if (this.isUniversal) return `<${utf16(text)}>`;
     let codes = "";
     for (const char of text) {
       if (!this.codes.has(char)) this.codes.set(char, this.codes.size + 1);
@@ -115,7 +124,7 @@ export class GlyphlessFont {
 
   /** Writes the font, if any page has used it. */
   async finish(): Promise<void> {
-    const { file, codes, object } = this;
+    const { file, object } = this, codes = this.isUniversal ? undefined : this.codes;
     if (object === undefined) return;
     const program = fontProgram();
     const embedded = await file.compressedStream(`/Length1 ${program.length}`, program);
@@ -124,7 +133,10 @@ export class GlyphlessFont {
         `/ItalicAngle 0/Ascent ${TOP}/Descent ${BOTTOM}/CapHeight ${TOP}/StemV 80` +
         `/FontFile2 ${ref(embedded)}>>`,
     );
-    const glyphs = await file.compressedStream("", bytesOf(`\0\0${"\0\x01".repeat(codes.size)}`));
+    const glyphs = await file.compressedStream(
+      "",
+      bytesOf(`\0\0${"\0\x01".repeat(codes?.size ?? 0xffff)}`),
+    );
     const descendant = await file.object(
       `<</Type/Font/Subtype/CIDFontType2/BaseFont/${NAME}/DW ${ADVANCE}/CIDToGIDMap ${
         ref(glyphs)

@@ -11,7 +11,7 @@ Deno.test("links run as the old tools, and nothing is overwritten", async () => 
   );
   Deno.chmodSync(launcher, 0o755);
   const options = { env: { DENO: Deno.execPath(), ROOT } };
-  const link = () => run(launcher, ["link", folder.join("bin")], options);
+  const link = (...names) => run(launcher, ["link", folder.join("bin"), ...names], options);
 
   const taken = folder.write("bin/scanadf", "mine");
   const { status, stderr } = await link();
@@ -22,4 +22,11 @@ Deno.test("links run as the old tools, and nothing is overwritten", async () => 
   Deno.removeSync(taken);
   assert.equal((await link()).status, 0);
   assert.equal(Deno.readLinkSync(taken), launcher);
+  assert.deepEqual(folder.list("bin"), ["gocr", "rawtoppm", "scanadf", "scanimage"]);
+
+  Deno.removeSync(taken);
+  assert.equal((await link("tesseract", "tessaract")).status, 2);
+  assert.equal((await link("tesseract")).status, 0);
+  assert.deepEqual(folder.list("bin"), ["gocr", "rawtoppm", "scanimage", "tesseract"]);
+  assert.match((await run(folder.join("bin/tesseract"), ["-v"], options)).stdout, /^tesseract 5/);
 });

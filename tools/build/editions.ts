@@ -14,6 +14,7 @@ export interface Edition {
 }
 
 const START = ["cli/commands.ts", "cli/invoked_name.ts"];
+const USUAL_CODECS = ["png", "jpeg", "tiff", "fax", "pnm"].map((name) => `image/codecs/${name}.ts`);
 
 export const EDITIONS: readonly Edition[] = [
   {
@@ -23,7 +24,18 @@ export const EDITIONS: readonly Edition[] = [
       ...START,
       "cli/ocr.ts",
       "document/text/plain.ts",
-      ...["png", "jpeg", "tiff", "fax", "pnm"].map((codec) => `image/codecs/${codec}.ts`),
+      ...USUAL_CODECS,
+    ],
+  },
+  {
+    name: "standing-in",
+    callers: ["tesseract"],
+    core: [
+      ...START,
+      "cli/tesseract.ts",
+      "document/text/hocr.ts",
+      "document/pdf/text_only_writer.ts",
+      ...USUAL_CODECS,
     ],
   },
   {
