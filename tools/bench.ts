@@ -19,12 +19,14 @@ const SPEC: CommandSpec = {
   flags: [
     { name: "runs", value: "N", help: "repeats of each measurement" },
     { name: "pages", value: "N", help: "the size of a batch" },
+    { name: "tesseract", value: "FLAGS", help: "for its accuracy, such as '-l deu'" },
   ],
   examples: [],
 };
 
 function imagesIn(folder: string): string[] {
-  const images = globSync("*.{png,jpg,jpeg,tif,tiff,pbm,pgm,ppm,pnm}", { cwd: folder });
+  const images = globSync("*", { cwd: folder })
+    .filter((name) => /\.(png|jpe?g|tiff?|p[bgpn]m|bmp|gif|webp)$/i.test(name));
   if (images.length > 0) return images.sort().map((name) => join(folder, name));
   throw new UsageError(`${folder} is no folder of images, nor one of: ${NAMES.join(", ")}, all`);
 }
@@ -46,12 +48,16 @@ async function main(scratch: string): Promise<void> {
     images: (folders.length > 0 ? folders : [resolve("fixtures")]).flatMap(imagesIn),
     runs: args.integer("runs", 1) ?? 3,
     pages: args.integer("pages", 1) ?? 100,
+    tesseractFlags: args.text("tesseract")?.match(/\S+/g) ?? [],
     executable: await executableIn(scratch),
     scratch,
   };
   Deno.env.set("XDG_CACHE_HOME", join(scratch, "cache"));
   // The first runs unpack the executable and fill its caches.
-  for (const image of bench.images.slice(0, 5)) await measure([bench.executable, "ocr", image]);
+  const isTimed = named.join() !== "accuracy";
+  for (const image of bench.images.slice(0, isTimed ? 5 : 0)) {
+    await measure([bench.executable, "ocr", image]);
+  }
   for (const name of named.length > 0 ? named : ["ocr"]) {
     console.log(`\n## ${name}\n`);
     await (await import(`./bench/${name}.ts`)).run(bench);

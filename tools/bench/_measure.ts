@@ -13,6 +13,8 @@ export interface Bench {
   readonly runs: number;
   /** How many pages make a batch. */
   readonly pages: number;
+  /** What Tesseract is told when its accuracy is measured, such as the language. */
+  readonly tesseractFlags: readonly string[];
 }
 
 export interface Usage {
