@@ -1,4 +1,8 @@
-/** Windows and OS/2 bitmaps: indexed, run-length coded, or with bit fields. */
+/**
+ * Windows and OS/2 bitmaps: indexed, run-length coded, or with bit fields. No package is used:
+ * the best, bmp-ts, cannot read OS/2 files, and takes 8 times as long to make RGBA of a grey page;
+ * fast-bmp and decode-bmp lack runs and 16 bits as well.
+ */
 
 import type { Raster } from "../raster.ts";
 import {

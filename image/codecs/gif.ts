@@ -1,4 +1,8 @@
-/** The first frame of a GIF, without the empty screen that may surround it. */
+/**
+ * The first frame of a GIF, without the empty screen that may surround it. No package is used:
+ * omggif, gifuct-js and modern-gif make up the rest of a picture whose data ends early, and
+ * take 4 to 18 times as long on a page. TIFF needs the LZW code anyway.
+ */
 
 import {
   allocateBytes,

@@ -82,6 +82,20 @@ Deno.test("gzip and bzip2: any format inside, in one stream or several", async (
   }
 });
 
+Deno.test("bzip2: padding after the end is ignored, and a file without its end is refused", async () => {
+  assertSame(
+    await decodeImage(await madeBy("bzip2 <in; head -c 99 /dev/zero", picture())),
+    picture(),
+  );
+  const file = await madeBy("bzip2 <in", picture());
+  for (const lost of [1, 5, 10, 11, 30]) {
+    await assert.rejects(
+      decodeImage(file.subarray(0, -lost)),
+      refusal(/truncated/),
+    );
+  }
+});
+
 Deno.test("gzip and bzip2: the unpacked size is capped, and nesting is refused", async () => {
   for (const tool of ["gzip", "bzip2"]) {
     const large = peer(`head -c 5000000 /dev/zero | ${tool}`);
