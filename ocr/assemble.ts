@@ -1,9 +1,9 @@
-/** Builds a page's blocks, lines and words from its read segments, in the input's coordinates. */
+/** Builds a page's blocks, lines and words from its read strips, in the input's coordinates. */
 
 import { type Affine, heightOf, type Rect } from "./geometry.ts";
 import type { Layout } from "./layout/analyse.ts";
 import type { Block, Box, Character, Line, Word } from "./page.ts";
-import type { ReadSegment } from "./read_layout.ts";
+import type { ReadStrip } from "./read_layout.ts";
 import type { Mark } from "./reader/marks.ts";
 import { mean, median } from "./statistics.ts";
 
@@ -67,11 +67,11 @@ function isQuoteSpace(word: readonly Mark[] | undefined, next: Mark): boolean {
 }
 
 /** `spaceWidth` is in pixels of the plane. */
-function splitWords(segments: readonly ReadSegment[], spaceWidth?: number): Mark[][] {
+function splitWords(strips: readonly ReadStrip[], spaceWidth?: number): Mark[][] {
   const words: Mark[][] = [];
   let reached = -Infinity;
-  for (const { marks } of segments) {
-    // Neighbouring segments see into each other's ends, and may both read what is there.
+  for (const { marks } of strips) {
+    // Neighbouring strips see into each other's ends, and may both read what is there.
     const taken = reached;
     let isFirst = true;
     for (const mark of marks) {
@@ -89,15 +89,15 @@ function splitWords(segments: readonly ReadSegment[], spaceWidth?: number): Mark
 }
 
 function lineOf(
-  segments: readonly ReadSegment[],
+  strips: readonly ReadStrip[],
   layout: Layout,
   input: Size,
   spaceWidth?: number,
 ): Line {
   const { toInput } = layout.plane, levelToInput = layout.levelToPlane.followedBy(toInput);
-  const words = splitWords(segments, spaceWidth && spaceWidth / Math.hypot(toInput.xx, toInput.yx))
+  const words = splitWords(strips, spaceWidth && spaceWidth / Math.hypot(toInput.xx, toInput.yx))
     .map((marks) => wordOf(marks, toInput, input));
-  const first = segments[0], last = segments[segments.length - 1];
+  const first = strips[0], last = strips[strips.length - 1];
   return {
     text: words.map(({ text }) => text).join(" "),
     confidence: meanConfidence(words),
@@ -107,18 +107,18 @@ function lineOf(
       levelToInput.point(first.left, first.baseline[0]),
       levelToInput.point(last.right, last.baseline[last.baseline.length - 1]),
     ],
-    textHeight: median(segments.map(({ size }) => size)) * Math.hypot(toInput.xy, toInput.yy),
+    textHeight: median(strips.map(({ size }) => size)) * Math.hypot(toInput.xy, toInput.yy),
   };
 }
 
 export function assemble(
-  blocks: readonly (readonly ReadSegment[])[][],
+  blocks: readonly (readonly ReadStrip[])[][],
   layout: Layout,
   input: Size,
   spaceWidth?: number,
 ): Block[] {
   return blocks.map((rows) => {
-    const lines = rows.map((segments) => lineOf(segments, layout, input, spaceWidth));
+    const lines = rows.map((strips) => lineOf(strips, layout, input, spaceWidth));
     const confidence = meanConfidence(lines.flatMap(({ words }) => words));
     return { box: boxAround(lines), confidence, lines };
   });

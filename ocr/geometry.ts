@@ -17,6 +17,19 @@ export function heightOf({ top, bottom }: Rect): number {
   return bottom - top;
 }
 
+export function middleOf({ left, top, right, bottom }: Rect): Point {
+  return { x: (left + right) / 2, y: (top + bottom) / 2 };
+}
+
+export function contains(rect: Rect, { x, y }: Point): boolean {
+  return x >= rect.left && x <= rect.right && y >= rect.top && y <= rect.bottom;
+}
+
+/** The larger of two positive numbers over the smaller. */
+export function ratioOf(a: number, b: number): number {
+  return a > b ? a / b : b / a;
+}
+
 /** Negative for a gap. */
 export function overlapX(a: Rect, b: Rect): number {
   return Math.min(a.right, b.right) - Math.max(a.left, b.left);
@@ -43,6 +56,16 @@ export function enclosing(rects: readonly Rect[]): Rect {
 
 export function grown({ left, top, right, bottom }: Rect, x: number, y: number): Rect {
   return { left: left - x, top: top - y, right: right + x, bottom: bottom + y };
+}
+
+/** What two rectangles share. It has no area, or a negative one, if they do not overlap. */
+export function clipped(rect: Rect, to: Rect): Rect {
+  return {
+    left: Math.max(rect.left, to.left),
+    top: Math.max(rect.top, to.top),
+    right: Math.min(rect.right, to.right),
+    bottom: Math.min(rect.bottom, to.bottom),
+  };
 }
 
 /** Takes (x, y) to (xx x + xy y + dx, yx x + yy y + dy). */

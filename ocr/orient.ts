@@ -3,28 +3,28 @@
 import { Affine } from "./geometry.ts";
 import type { Workspace } from "./kernels/workspace.ts";
 import { analyse, type Layout } from "./layout/analyse.ts";
-import type { Segment } from "./layout/segments.ts";
+import type { Strip } from "./layout/strips.ts";
 import type { RecogniseOptions } from "./options.ts";
 import type { Orientation } from "./page.ts";
 import { type Plane, transformed } from "./plane.ts";
-import { type ReadSegment, readSegments, worth } from "./read_layout.ts";
+import { type ReadStrip, readStrips, worth } from "./read_layout.ts";
 import type { Crew } from "./reader/crew.ts";
 
-/** A page analysed one way up, with a sample of its segments read. */
+/** A page analysed one way up, with a sample of its strips read. */
 export interface Trial {
   readonly orientation: Orientation;
   readonly layout: Layout;
-  readonly sample: readonly ReadSegment[];
-  readonly unread: readonly Segment[];
+  readonly sample: readonly ReadStrip[];
+  readonly unread: readonly Strip[];
 }
 
-const SAMPLE_SEGMENTS = 8;
-/** Text on its head reads about half this well, and text on its side makes no long segments. */
+const SAMPLE_STRIPS = 8;
+/** Text on its head reads about half this well, and text on its side makes no long strips. */
 const CONVINCING_SHARE = 0.62;
 const CONVINCING_LENGTH = 8;
 
 function score({ sample }: Trial): number {
-  return sample.reduce((sum, segment) => sum + (segment.marks.length > 2 ? worth(segment) : 0), 0);
+  return sample.reduce((sum, strip) => sum + (strip.marks.length > 2 ? worth(strip) : 0), 0);
 }
 
 function isConvincing(trial: Trial): boolean {
@@ -44,10 +44,10 @@ export async function orient(crew: Crew, plane: Plane, options: RecogniseOptions
     const layout = analyse(workspace, turned(workspace, plane, orientation), options);
     onAnalysed?.();
     // Long ones first also lets the threads finish together.
-    const segments = layout.segments.toSorted((a, b) => b.glyphCount - a.glyphCount);
-    crew.expect(segments.reduce((sum, { glyphCount }) => sum + glyphCount, 0));
-    const sample = await readSegments(crew, layout, segments.slice(0, SAMPLE_SEGMENTS), options);
-    return { orientation, layout, sample, unread: segments.slice(SAMPLE_SEGMENTS) };
+    const strips = layout.strips.toSorted((a, b) => b.glyphCount - a.glyphCount);
+    crew.expect(strips.reduce((sum, { glyphCount }) => sum + glyphCount, 0));
+    const sample = await readStrips(crew, layout, strips.slice(0, SAMPLE_STRIPS), options);
+    return { orientation, layout, sample, unread: strips.slice(SAMPLE_STRIPS) };
   };
 
   let best = await attempt(options.orientation ?? 0, () => options.onStage?.("layout"));

@@ -1,14 +1,19 @@
 /** The page as the engine sees it: 8-bit grey, square pixels, and a margin of paper all round. */
 
 import { bytesPerRow, type Raster } from "../image/raster.ts";
-import { Affine } from "./geometry.ts";
+import { Affine, heightOf, type Rect, widthOf } from "./geometry.ts";
 import type { Address, Workspace } from "./kernels/workspace.ts";
 import { histogramQuantile } from "./statistics.ts";
 
 /** With it, glyphs at the very edge of an image are still enclosed by their paper. */
 const MARGIN = 16;
+/** The recogniser takes pixels that are less uneven than this as they are. */
+const MIN_PIXEL_ASPECT = 1.15;
 /** No scanner or fax is more uneven than this; a file that says so is wrong. */
 const MAX_PIXEL_ASPECT = 4.5;
+
+/** A picture with a mean grey over this is drawn for a dark ground. */
+const LIGHT_PICTURE = 170;
 
 /** Rows of grey in a workspace. Both sizes include the margin, and are multiples of 16. */
 export interface Pixels {
@@ -24,6 +29,16 @@ export interface Plane extends Pixels {
   /** Whether its halftones have been melted already. */
   readonly descreened?: boolean;
   readonly toInput: Affine;
+}
+
+/** The weights of red, green and blue, in 256ths. A negative one inverts its channel. */
+export type Mix = readonly [red: number, green: number, blue: number];
+
+const LUMINANCE: Mix = [77, 150, 29];
+
+/** The plane without its margin. */
+export function contentOf({ width, height }: Pixels): Rect {
+  return { left: MARGIN, top: MARGIN, right: width - MARGIN, bottom: height - MARGIN };
 }
 
 function allocatePixels(workspace: Workspace, innerWidth: number, innerHeight: number): Pixels {
@@ -49,52 +64,86 @@ function groundFor({ width, height, channels, depth, data }: Raster): number {
     opacity += alpha;
     brightness += alpha * data[at + green];
   }
-  return opacity < count / 2 && brightness > 170 * opacity ? 0 : 255;
+  return opacity < count / 2 && brightness > LIGHT_PICTURE * opacity ? 0 : 255;
 }
 
-/** Returns a function that writes one row of the raster as grey. */
-function rowConverter(workspace: Workspace, raster: Raster): (y: number, to: Address) => void {
-  const { kernels } = workspace, { width, channels, depth, data } = raster;
-  const length = bytesPerRow(raster);
+/** Writes the pixels of a row from `left` to `right` into memory, with 8 bits to a sample. */
+export function copySamples(
+  raster: Raster,
+  y: number,
+  { left, right }: Pick<Rect, "left" | "right">,
+  memory: Uint8Array,
+  to: Address,
+): void {
+  const { channels, depth, data } = raster, size = depth / 8, count = (right - left) * channels;
+  const start = y * bytesPerRow(raster) + left * channels * size;
+  if (size === 1) memory.set(data.subarray(start, start + count), to);
+  else for (let i = 0; i < count; i++) memory[to + i] = data[start + 2 * i];
+}
+
+/** Returns a function that writes one row of a part of the raster as grey. */
+function rowConverter(
+  workspace: Workspace,
+  raster: Raster,
+  part: Rect,
+  [red, green, blue]: Mix,
+): (y: number, to: Address) => void {
+  const { kernels } = workspace, { channels, depth, data } = raster;
+  const length = bytesPerRow(raster), width = widthOf(part);
   const scratch = workspace.allocate(width * 4), memory = workspace.bytes(0, workspace.top);
   const ground = channels % 2 === 0 ? groundFor(raster) : 255;
   return (y, to) => {
-    const row = data.subarray(y * length, (y + 1) * length);
     if (depth === 1) {
-      memory.set(row, scratch);
+      memory.set(data.subarray(y * length, (y + 1) * length), scratch);
       kernels.expandBits(scratch, to, width);
       return;
     }
-    const samples = channels === 1 ? to : scratch;
-    if (channels === 2) {
-      for (let i = 0; i < width * 4; i++) {
-        memory[samples + i] = row[((i >> 2) * 2 + ((i & 3) === 3 ? 1 : 0)) * depth / 8];
-      }
-    } else if (depth === 8) memory.set(row, samples);
-    else for (let i = 0; i < width * channels; i++) memory[samples + i] = row[2 * i];
-    if (channels > 1) kernels.luminance(scratch, to, width, channels === 3 ? 3 : 4, ground);
+    copySamples(raster, y, part, memory, channels === 1 ? to : scratch);
+    if (channels === 1) return;
+    // Grey and alpha are spread to RGBA in place, from the end.
+    for (let i = width * 4 - 1; channels === 2 && i >= 0; i--) {
+      memory[scratch + i] = memory[scratch + (i >> 2) * 2 + ((i & 3) === 3 ? 1 : 0)];
+    }
+    kernels.mixChannels(scratch, to, width, channels === 3 ? 3 : 4, ground, red, green, blue);
   };
 }
 
-export function planeFromRaster(workspace: Workspace, raster: Raster): Plane {
-  const pixels = allocatePixels(workspace, raster.width, raster.height), { width } = pixels;
-  const convert = rowConverter(workspace, raster), corner = MARGIN * width + MARGIN;
-  for (let y = 0; y < raster.height; y++) convert(y, pixels.address + corner + y * width);
-
-  const grey = workspace.bytes(pixels.address, width * pixels.height);
-  const counts = new Float64Array(256);
-  forSample(raster.width, raster.height, (x, y) => counts[grey[corner + y * width + x]]++);
+/** Fills all but the content of the given size with the content's median grey, and returns that. */
+function fillMargin(workspace: Workspace, pixels: Pixels, across: number, down: number): number {
+  const { address, width, height } = pixels, corner = MARGIN * width + MARGIN;
+  const grey = workspace.bytes(address, width * height), counts = new Float64Array(256);
+  forSample(across, down, (x, y) => counts[grey[corner + y * width + x]]++);
   const paper = histogramQuantile(counts, 0.5);
-  grey.fill(paper, 0, corner).fill(paper, corner + raster.height * width);
-  for (let row = corner; row < corner + raster.height * width; row += width) {
-    grey.fill(paper, row + raster.width, row + width);
+  grey.fill(paper, 0, corner).fill(paper, corner + down * width);
+  for (let row = corner; row < corner + down * width; row += width) {
+    grey.fill(paper, row + across, row + width);
   }
+  return paper;
+}
 
-  const toInput = Affine.translation(-MARGIN, -MARGIN);
+export interface PlaneOptions {
+  /** Whole pixels of the raster. A bilevel raster is always taken whole. */
+  readonly part?: Rect;
+  readonly mix?: Mix;
+}
+
+export function planeFromRaster(
+  workspace: Workspace,
+  raster: Raster,
+  { part = { left: 0, top: 0, right: raster.width, bottom: raster.height }, mix = LUMINANCE }:
+    PlaneOptions = {},
+): Plane {
+  const across = widthOf(part), down = heightOf(part);
+  const pixels = allocatePixels(workspace, across, down), { address, width } = pixels;
+  const convert = rowConverter(workspace, raster, part, mix);
+  for (let y = 0; y < down; y++) convert(part.top + y, address + (MARGIN + y) * width + MARGIN);
+  const paper = fillMargin(workspace, pixels, across, down);
+
+  const toInput = Affine.translation(part.left - MARGIN, part.top - MARGIN);
   const plane = { ...pixels, paper, bilevel: raster.depth === 1, toInput };
   const aspect = raster.resolution ? raster.resolution.x / raster.resolution.y : 1;
   const unevenness = Math.max(aspect, 1 / aspect);
-  if (!(unevenness > 1.15 && unevenness < MAX_PIXEL_ASPECT)) return plane;
+  if (!(unevenness > MIN_PIXEL_ASPECT && unevenness < MAX_PIXEL_ASPECT)) return plane;
   return transformed(
     workspace,
     plane,
@@ -102,15 +151,14 @@ export function planeFromRaster(workspace: Workspace, raster: Raster): Plane {
   );
 }
 
-/** A new plane that holds all of this one, turned or scaled. Shrinking by over half aliases. */
-export function transformed(workspace: Workspace, plane: Plane, map: Affine): Plane {
-  const { left, top, right, bottom } = map.bounds({
-    left: MARGIN,
-    top: MARGIN,
-    right: plane.width - MARGIN,
-    bottom: plane.height - MARGIN,
-  });
-  const pixels = allocatePixels(workspace, right - left, bottom - top);
+/**
+ * A new plane that holds this one turned or scaled: all of it, or what `map` takes into `window`.
+ * Shrinking by over half aliases.
+ */
+export function transformed(workspace: Workspace, plane: Plane, map: Affine, window?: Rect): Plane {
+  const { left, top, right, bottom } = window ?? map.bounds(contentOf(plane));
+  const across = Math.ceil(right - left), down = Math.ceil(bottom - top);
+  const pixels = allocatePixels(workspace, across, down);
   const back = map.followedBy(Affine.translation(MARGIN - left, MARGIN - top)).inverse();
   for (let row = 0; row < pixels.height; row++) {
     const { x, y } = back.point(0.5, row + 0.5), to = pixels.address + row * pixels.width;
@@ -118,5 +166,6 @@ export function transformed(workspace: Workspace, plane: Plane, map: Affine): Pl
     workspace.kernels
       .warp(address, width, height, to, pixels.width, x - 0.5, y - 0.5, back.xx, back.yx);
   }
-  return { ...plane, ...pixels, toInput: back.followedBy(plane.toInput) };
+  const paper = window ? fillMargin(workspace, pixels, across, down) : plane.paper;
+  return { ...plane, ...pixels, paper, toInput: back.followedBy(plane.toInput) };
 }

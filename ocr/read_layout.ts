@@ -1,8 +1,8 @@
-/** Reads the segments of a layout, and keeps those that turn out to be text. */
+/** Reads the strips of a layout, and keeps those that turn out to be text. */
 
 import { type Affine, overlapX, overlapY, widthOf } from "./geometry.ts";
 import type { Layout } from "./layout/analyse.ts";
-import type { Segment } from "./layout/segments.ts";
+import type { Strip } from "./layout/strips.ts";
 import type { RecogniseOptions } from "./options.ts";
 import type { Crew } from "./reader/crew.ts";
 import { baselineAt, type Strip } from "./reader/line_image.ts";
@@ -10,8 +10,8 @@ import type { Reading } from "./reader/line_reader.ts";
 import { RectIndex } from "./rect_index.ts";
 
 /** Its place and size are those of the text that was read. */
-export interface ReadSegment extends Segment, Pick<Reading, "marks" | "clarity"> {
-  /** The part of the segment's width that the marks span. */
+export interface ReadStrip extends Strip, Pick<Reading, "marks" | "clarity"> {
+  /** The part of the strip's width that the marks span. */
   readonly coverage: number;
 }
 
@@ -19,10 +19,10 @@ const SIGNS = /[!-/:-@[-`{-¿×÷–-™]/;
 /** In text heights: type with less than this to a glyph is widened for the recogniser. */
 const MIN_PITCH = 0.56;
 
-function stripOf(segment: Segment, { levelToPlane }: Layout): Strip {
-  const { left, right, size, dark, glyphCount } = segment;
-  const step = (right - left) / (segment.baseline.length - 1);
-  const points = segment.baseline.map((y, knot) => levelToPlane.point(left + knot * step, y));
+function stripOf(strip: Strip, { levelToPlane }: Layout): Strip {
+  const { left, right, size, dark, glyphCount } = strip;
+  const step = (right - left) / (strip.baseline.length - 1);
+  const points = strip.baseline.map((y, knot) => levelToPlane.point(left + knot * step, y));
   const pitch = glyphCount < 4 ? MIN_PITCH : (right - left) / glyphCount / size;
   const stretch = Math.min(Math.max(MIN_PITCH / pitch, 1), 1.5);
   const baseline = points.map(({ y }) => y);
@@ -30,10 +30,10 @@ function stripOf(segment: Segment, { levelToPlane }: Layout): Strip {
 }
 
 function asRead(
-  segment: Segment,
+  strip: Strip,
   { marks, clarity, strip }: Reading,
   toLevel: Affine,
-): ReadSegment {
+): ReadStrip {
   const from = marks[0]?.left ?? strip.left, to = marks.at(-1)?.right ?? strip.right;
   const start = toLevel.point(from, baselineAt(strip, from));
   const end = toLevel.point(to, baselineAt(strip, to));
@@ -42,64 +42,64 @@ function asRead(
     top: Math.min(start.y, end.y) - strip.size,
     right: end.x,
     bottom: Math.max(start.y, end.y),
-    dark: segment.dark,
+    dark: strip.dark,
     size: strip.size,
     baseline: [start.y, end.y],
-    glyphCount: segment.glyphCount,
+    glyphCount: strip.glyphCount,
     marks,
     clarity,
-    coverage: (to - from) / widthOf(segment),
+    coverage: (to - from) / widthOf(strip),
   };
 }
 
 /** Digits count too. */
-function lettersIn({ marks }: ReadSegment): number {
+function lettersIn({ marks }: ReadStrip): number {
   let count = 0;
   for (const { text } of marks) if (!SIGNS.test(text)) count++;
   return count;
 }
 
 /** Roughly the number of letters and digits that can be trusted. */
-export function worth(segment: ReadSegment): number {
-  return lettersIn(segment) * segment.clarity ** 3;
+export function worth(strip: ReadStrip): number {
+  return lettersIn(strip) * strip.clarity ** 3;
 }
 
 /** The shorter a reading, the surer it must be: any blot looks like some letter. */
-function isText(segment: ReadSegment, letterHeight: number): boolean {
-  const { marks, clarity, size } = segment;
-  if (marks.length === 0 || segment.coverage < 0.2 || widthOf(segment) > 4 * size * marks.length) {
+function isText(strip: ReadStrip, letterHeight: number): boolean {
+  const { marks, clarity, size } = strip;
+  if (marks.length === 0 || strip.coverage < 0.2 || widthOf(strip) > 4 * size * marks.length) {
     return false;
   }
   const scale = size / letterHeight, isShort = marks.length <= 2;
   if (isShort && (scale > 5 || scale < 0.45)) return false;
   const isOdd = scale < (isShort ? 0.8 : 0.55) || (isShort && scale > 2.2);
   // Hatching and the edges of pictures read as strokes and dots.
-  const isMostlySigns = marks.length > 2 && lettersIn(segment) < 0.4 * marks.length;
+  const isMostlySigns = marks.length > 2 && lettersIn(strip) < 0.4 * marks.length;
   const allowedDoubt = (0.38 - 0.28 / marks.length) * (isOdd || isMostlySigns ? 0.4 : 1);
-  return 1 - clarity < allowedDoubt && (lettersIn(segment) > 0 || (marks.length === 1 && !isOdd));
+  return 1 - clarity < allowedDoubt && (lettersIn(strip) > 0 || (marks.length === 1 && !isOdd));
 }
 
 /** Of two readings of one place, such as a letter and its counter, the better one stays. */
-function withoutRivals(segments: readonly ReadSegment[], letterHeight: number): ReadSegment[] {
-  const index = new RectIndex(segments, 3 * letterHeight), kept = new Set<ReadSegment>();
-  const ranked = segments.map((segment) => ({ segment, worth: worth(segment) }));
-  for (const { segment } of ranked.sort((a, b) => b.worth - a.worth)) {
+function withoutRivals(strips: readonly ReadStrip[], letterHeight: number): ReadStrip[] {
+  const index = new RectIndex(strips, letterHeight), kept = new Set<ReadStrip>();
+  const ranked = strips.map((strip) => ({ strip, worth: worth(strip) }));
+  for (const { strip } of ranked.sort((a, b) => b.worth - a.worth)) {
     let covered = 0;
-    for (const rival of index.within(segment)) {
-      const sharesRow = overlapY(rival, segment) > 0.6 * Math.min(segment.size, rival.size);
-      if (sharesRow && kept.has(rival)) covered += overlapX(rival, segment);
+    for (const rival of index.within(strip)) {
+      const sharesRow = overlapY(rival, strip) > 0.6 * Math.min(strip.size, rival.size);
+      if (sharesRow && kept.has(rival)) covered += overlapX(rival, strip);
     }
-    if (covered < 0.6 * widthOf(segment)) kept.add(segment);
+    if (covered < 0.6 * widthOf(strip)) kept.add(strip);
   }
   return [...kept];
 }
 
-export async function readSegments(
+export async function readStrips(
   crew: Crew,
   layout: Layout,
-  segments: readonly Segment[],
+  strips: readonly Strip[],
   { context = true, characters }: RecogniseOptions,
-): Promise<ReadSegment[]> {
+): Promise<ReadStrip[]> {
   const { address, width, height } = layout.plane;
   const setting = {
     plane: { address, width, height },
@@ -107,14 +107,14 @@ export async function readSegments(
     context,
     characters,
   };
-  const readings = await crew.read(setting, segments.map((segment) => stripOf(segment, layout)));
+  const readings = await crew.read(setting, strips.map((strip) => stripOf(strip, layout)));
   const toLevel = layout.levelToPlane.inverse();
-  return segments.map((segment, i) => asRead(segment, readings[i], toLevel));
+  return strips.map((strip, i) => asRead(strip, readings[i], toLevel));
 }
 
 export function keepText(
-  segments: readonly ReadSegment[],
+  strips: readonly ReadStrip[],
   { letterHeight }: Layout,
-): ReadSegment[] {
-  return withoutRivals(segments.filter((segment) => isText(segment, letterHeight)), letterHeight);
+): ReadStrip[] {
+  return withoutRivals(strips.filter((strip) => isText(strip, letterHeight)), letterHeight);
 }

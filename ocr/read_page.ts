@@ -8,13 +8,13 @@ import type { RecogniseOptions, Stage } from "./options.ts";
 import { orient, turned } from "./orient.ts";
 import type { Orientation, Page } from "./page.ts";
 import type { Plane } from "./plane.ts";
-import { keepText, type ReadSegment, readSegments } from "./read_layout.ts";
+import { keepText, type ReadStrip, readStrips } from "./read_layout.ts";
 import type { Crew } from "./reader/crew.ts";
 
 interface Findings {
   readonly orientation: Orientation;
   readonly layout: Layout;
-  readonly text: readonly ReadSegment[];
+  readonly text: readonly ReadStrip[];
 }
 
 async function byRecogniser(
@@ -23,11 +23,11 @@ async function byRecogniser(
   options: RecogniseOptions,
 ): Promise<Findings> {
   const { orientation, layout, sample, unread } = await orient(crew, plane, options);
-  const all = [...sample, ...await readSegments(crew, layout, unread, options)];
+  const all = [...sample, ...await readStrips(crew, layout, unread, options)];
   const text = keepText(all, layout);
   options.log?.(
     "debug",
-    `${layout.glyphs.length} glyphs; ${text.length} of ${all.length} segments are text`,
+    `${layout.glyphs.length} glyphs; ${text.length} of ${all.length} strips are text`,
   );
   return { orientation, layout, text };
 }
@@ -59,7 +59,7 @@ export async function readPage(
   const { orientation, layout, text } = await find(crew, plane, options);
   finished("recognition");
   const blocks = assemble(
-    arrange(text, options.columns ?? true),
+    arrange(text, { columns: options.columns, rules: layout.rules }),
     layout,
     input,
     options.spaceWidth,

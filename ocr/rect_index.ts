@@ -1,48 +1,60 @@
+/** A grid over rectangles. Cells are wider than tall, as lines of text are. */
+
 import type { Rect } from "./geometry.ts";
+
+const CELL_ASPECT = 4;
+/** In letter heights: about two lines of text. */
+const CELL_HEIGHT = 3;
+/** Cells this far apart in a row share a key, which costs time and does no other harm. */
+const KEYS_PER_ROW = 8192;
 
 /** Finds the rectangles near a place, in time that does not grow with the size of the page. */
 export class RectIndex<Item extends Rect> {
-  private readonly cells = new Map<number, number[]>();
-  private readonly lastSeen: Int32Array;
-  private searches = 0;
+  readonly #cells = new Map<number, number[]>();
+  readonly #items: Item[] = [];
+  readonly #lastSeen: number[] = [];
+  readonly #cellHeight: number;
+  #searches = 0;
 
-  /** `cellHeight` is best about two lines of text. Items are filed by their present extent. */
-  constructor(private readonly items: readonly Item[], private readonly cellHeight: number) {
-    this.lastSeen = new Int32Array(items.length);
-    items.forEach((item, index) => {
-      for (const key of this.keys(item)) {
-        const cell = this.cells.get(key);
+  constructor(items: Iterable<Item>, letterHeight: number) {
+    this.#cellHeight = CELL_HEIGHT * letterHeight;
+    for (const item of items) this.add(item);
+  }
+
+  /** An item is filed by its present extent. */
+  add(item: Item): void {
+    const index = this.#items.push(item) - 1;
+    this.#lastSeen.push(0);
+    const height = this.#cellHeight, width = CELL_ASPECT * height;
+    for (let row = Math.floor(item.top / height); row * height <= item.bottom; row++) {
+      for (let column = Math.floor(item.left / width); column * width <= item.right; column++) {
+        const key = row * KEYS_PER_ROW + column, cell = this.#cells.get(key);
         if (cell) cell.push(index);
-        else this.cells.set(key, [index]);
+        else this.#cells.set(key, [index]);
       }
-    });
+    }
   }
 
   /** The items that touch `area`. */
-  within(area: Rect): Item[] {
-    const found: Item[] = [], search = ++this.searches, keys = this.keys(area);
-    for (let k = 0; k < keys.length; k++) {
-      const cell = this.cells.get(keys[k]);
-      for (let i = 0; cell && i < cell.length; i++) {
-        if (this.lastSeen[cell[i]] === search) continue;
-        this.lastSeen[cell[i]] = search;
-        const item = this.items[cell[i]];
-        if (
-          item.left <= area.right && item.right >= area.left &&
-          item.top <= area.bottom && item.bottom >= area.top
-        ) found.push(item);
+  within({ left, top, right, bottom }: Rect): Item[] {
+    const found: Item[] = [], search = ++this.#searches;
+    if (this.#items.length === 0) return found;
+    const height = this.#cellHeight, width = CELL_ASPECT * height;
+    for (let row = Math.floor(top / height); row * height <= bottom; row++) {
+      for (let column = Math.floor(left / width); column * width <= right; column++) {
+        const cell = this.#cells.get(row * KEYS_PER_ROW + column);
+        for (let i = 0; cell && i < cell.length; i++) {
+          if (this.#lastSeen[cell[i]] === search) continue;
+          this.#lastSeen[cell[i]] = search;
+          const item = this.#items[cell[i]];
+          if (
+            item.left <= right && item.right >= left && item.top <= bottom && item.bottom >= top
+          ) {
+            found.push(item);
+          }
+        }
       }
     }
     return found;
-  }
-
-  private keys({ left, top, right, bottom }: Rect): number[] {
-    const keys: number[] = [], height = this.cellHeight, width = 4 * height;
-    for (let row = Math.floor(top / height); row * height <= bottom; row++) {
-      for (let column = Math.floor(left / width); column * width <= right; column++) {
-        keys.push(row * 8192 + column);
-      }
-    }
-    return keys;
   }
 }

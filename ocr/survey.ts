@@ -35,7 +35,7 @@ export function surveyOf(layout: Layout, input: Raster): Survey {
   return {
     skew: layout.skew,
     glyphs: layout.glyphs.map(find),
-    segments: layout.segments.map(find),
+    segments: layout.strips.map(find),
   };
 }
 

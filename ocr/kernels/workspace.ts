@@ -6,25 +6,108 @@ import { preferHugePages } from "../../ffi/huge_pages.ts";
 /** A position in the workspace's memory. */
 export type Address = number;
 
-type Numbers = readonly number[];
-
 /** The functions of assembly/, where each parameter is described. */
 export interface Kernels {
-  expandBits(...args: Numbers): void;
-  luminance(...args: Numbers): void;
-  warp(...args: Numbers): void;
-  soften(...args: Numbers): void;
-  cellLevels(...args: Numbers): void;
-  cellThresholds(...args: Numbers): void;
-  settleFlatCells(...args: Numbers): void;
-  findRuns(...args: Numbers): number;
-  labelRuns(...args: Numbers): number;
-  stripRules(...args: Numbers): number;
-  cutLine(...args: Numbers): void;
-  stretchContrast(...args: Numbers): number;
-  inkMasks(...args: Numbers): void;
-  convolve(...args: Numbers): void;
-  rankClasses(...args: Numbers): void;
+  expandBits(from: Address, to: Address, width: number): void;
+  mixChannels(
+    from: Address,
+    to: Address,
+    width: number,
+    channels: number,
+    ground: number,
+    red: number,
+    green: number,
+    blue: number,
+  ): void;
+  findHueEdges(
+    from: Address,
+    width: number,
+    channels: number,
+    span: number,
+    minStep: number,
+    ratio: number,
+    to: Address,
+  ): number;
+  warp(
+    from: Address,
+    stride: number,
+    height: number,
+    to: Address,
+    width: number,
+    x: number,
+    y: number,
+    dx: number,
+    dy: number,
+  ): void;
+  soften(corner: Address, stride: number, size: number, scratch: Address): void;
+  cellLevels(from: Address, stride: number, low: Address, high: Address, mean: Address): void;
+  cellThresholds(
+    low: Address,
+    high: Address,
+    mean: Address,
+    to: Address,
+    columns: number,
+    count: number,
+    minContrast: number,
+  ): void;
+  settleFlatCells(
+    levels: Address,
+    mean: Address,
+    columns: number,
+    count: number,
+    queue: Address,
+  ): void;
+  findRuns(from: Address, stride: number, levels: Address, row: number, runs: Address): number;
+  labelRuns(runs: Address, count: number, components: Address, capacity: number): number;
+  stripRules(
+    runs: Address,
+    count: number,
+    chosen: Address,
+    length: number,
+    thickness: number,
+    uprights: Address,
+    uprightCount: Address,
+  ): number;
+  cutLine(
+    plane: Address,
+    stride: number,
+    height: number,
+    left: number,
+    groups: number,
+    tops: Address,
+    rowStep: number,
+    columnStep: number,
+    flip: number,
+    scratch: Address,
+    to: Address,
+    columns: number,
+  ): void;
+  stretchContrast(line: Address, columns: number, histogram: Address): number;
+  inkMasks(line: Address, columns: number, level: number, to: Address): void;
+  convolve(
+    input: Address,
+    inputStep: number,
+    taps: number,
+    tapStep: number,
+    tapBytes: number,
+    weights: Address,
+    channels: number,
+    output: Address,
+    outputStep: number,
+    columns: number,
+    skip: Address,
+    wide: number,
+  ): void;
+  rankClasses(
+    logits: Address,
+    frameStep: number,
+    frames: number,
+    classes: number,
+    penalties: Address,
+    reach: number,
+    scale: number,
+    to: Address,
+  ): void;
 }
 
 const PAGE_BYTES = 65536;

@@ -1,13 +1,18 @@
-/** Page analysis: from a grey plane to the segments that may be text. */
+/**
+ * Page analysis: from a grey plane to the rules, and the strips that may be text. It finds what is
+ * level, or tilted all alike. Text in other directions or colours is left to ocr/second_looks.ts.
+ */
 
-import { Affine } from "../geometry.ts";
+import { Affine, middleOf, type Rect } from "../geometry.ts";
 import type { Workspace } from "../kernels/workspace.ts";
 import { type Plane, transformed } from "../plane.ts";
 import { findComponents } from "./components.ts";
+import { contentsOf } from "./contents.ts";
 import { descreen, findScreens } from "./descreen.ts";
-import { findGlyphs, type Print, takeStock } from "./glyphs.ts";
-import { findSegments, type Segment } from "./segments.ts";
+import { findGlyphs, type Print } from "./glyphs.ts";
+import { findLeaders } from "./leaders.ts";
 import { estimateSkew } from "./skew.ts";
+import { findStrips, type Strip } from "./strips.ts";
 import { findThresholds, type Thresholds } from "./threshold.ts";
 
 export interface AnalysisOptions {
@@ -17,11 +22,12 @@ export interface AnalysisOptions {
   readonly dust?: number;
 }
 
-/** Glyphs and segments are in levelled coordinates, in which lines are horizontal. */
+/** All that was found is in levelled coordinates, in which lines are horizontal. */
 export interface Layout extends Print {
   readonly plane: Plane;
   readonly thresholds: Thresholds;
-  readonly segments: readonly Segment[];
+  readonly strips: readonly Strip[];
+  readonly leaders: readonly Rect[];
   readonly levelToPlane: Affine;
   /** In degrees clockwise, of the plane that was given. */
   readonly skew: number;
@@ -29,14 +35,15 @@ export interface Layout extends Print {
 
 /** Up to this many degrees, lines are cut from the plane as it is, which saves resampling it. */
 const MAX_SLIGHT_SKEW = 2;
+/** A false slight skew does no harm. Scattered shapes line up a little at some steep angle, too. */
+const MIN_SLIGHT_CONFIDENCE = 0.02, MIN_STEEP_CONFIDENCE = 0.23;
 
 /** A smaller patch is not worth analysing the page again. */
 const MIN_SCREEN_TILES = 20;
-
-type Inked = Print & Pick<Layout, "plane" | "thresholds">;
-
 /** In pixels: smaller print would be melted along with a screen, or taken for one. */
 const MIN_DESCREENED_LETTER = 13;
+
+type Inked = Print & Pick<Layout, "plane" | "thresholds">;
 
 function findPrint(workspace: Workspace, plane: Plane, options: AnalysisOptions): Inked {
   const thresholds = findThresholds(workspace, plane, options.threshold), end = workspace.top;
@@ -46,7 +53,7 @@ function findPrint(workspace: Workspace, plane: Plane, options: AnalysisOptions)
     const halved = transformed(workspace, plane, Affine.scaling(0.5));
     return findPrint(workspace, { ...halved, bilevel: false }, options);
   }
-  const contents = takeStock(components);
+  const contents = contentsOf(components);
   const mayDescreen = !plane.descreened && contents.letterHeight >= MIN_DESCREENED_LETTER;
   const screens = mayDescreen ? findScreens(plane, components) : [];
   if (screens.length >= MIN_SCREEN_TILES) {
@@ -59,20 +66,26 @@ function findPrint(workspace: Workspace, plane: Plane, options: AnalysisOptions)
   return { ...print, plane, thresholds };
 }
 
+/** Moves a rectangle with its middle, without turning it. */
+function move(rect: Rect, map: Affine): void {
+  const { x, y } = middleOf(rect), moved = map.point(x, y);
+  rect.left += moved.x - x;
+  rect.right += moved.x - x;
+  rect.top += moved.y - y;
+  rect.bottom += moved.y - y;
+}
+
 export function analyse(workspace: Workspace, plane: Plane, options: AnalysisOptions): Layout {
   let print = findPrint(workspace, plane, options);
-  const skew = estimateSkew(print), isSlight = Math.abs(skew) <= MAX_SLIGHT_SKEW;
+  const { degrees, confidence } = estimateSkew(print);
+  const needed = Math.abs(degrees) > MAX_SLIGHT_SKEW ? MIN_STEEP_CONFIDENCE : MIN_SLIGHT_CONFIDENCE;
+  const skew = confidence >= needed ? degrees : 0, isSlight = Math.abs(skew) <= MAX_SLIGHT_SKEW;
   const levelling = Affine.rotation(-skew);
   if (isSlight) {
-    for (const glyph of print.glyphs) {
-      const x = (glyph.left + glyph.right) / 2, y = (glyph.top + glyph.bottom) / 2;
-      const moved = levelling.point(x, y);
-      glyph.left += moved.x - x;
-      glyph.right += moved.x - x;
-      glyph.top += moved.y - y;
-      glyph.bottom += moved.y - y;
-    }
+    for (const glyph of print.glyphs) move(glyph, levelling);
+    for (const rule of print.rules) move(rule, levelling);
   } else print = findPrint(workspace, transformed(workspace, print.plane, levelling), options);
   const levelToPlane = Affine.rotation(isSlight ? skew : 0);
-  return { ...print, segments: findSegments(print), levelToPlane, skew };
+  const { leaders, rest } = findLeaders(print.glyphs, print.letterHeight);
+  return { ...print, strips: findStrips({ ...print, glyphs: rest }), leaders, levelToPlane, skew };
 }

@@ -1,4 +1,8 @@
-/** Measures a run of glyphs: its baseline, which may tilt and curve, and the height of its text. */
+/**
+ * Measures a run of glyphs: its baseline, which may tilt and curve, and the height of its text.
+ * The baseline is the highest level that many feet share, and the height is that of the letters that
+ * rise clearly over the rest. Han comes out a quarter too tall, which the reader corrects.
+ */
 
 import { median, quantile } from "../statistics.ts";
 import type { Chain } from "./chains.ts";
@@ -16,6 +20,30 @@ export interface Metrics {
 const KNOT_SPACING = 5;
 /** In text heights: a foot further from the baseline is a descender or a raised sign. */
 const FOOT_TOLERANCE = 0.13;
+/** In text heights: how far descenders hang. */
+const MIN_DESCENT = 0.2, MAX_DESCENT = 0.5;
+/** Arabic has more feet that hang than feet that stand, so this part of their number is enough. */
+const MIN_STANDING = 0.5;
+/** In text heights: lower glyphs are punctuation. */
+const MIN_LETTER = 0.5;
+/** Fewer letters give no slope, and no knot of their own. */
+const MIN_SLOPE_LETTERS = 8, MIN_KNOT_LETTERS = 5;
+/** About 7 degrees. Chains break up before they are steeper. */
+const MAX_SLOPE = 0.12;
+/** The part of the feet near a knot that must agree on it. */
+const MIN_AGREEMENT = 0.66;
+/** The quantiles of the letters' heights that give the x-height, and of the tall ones the height. */
+const LOW_LETTERS = 0.2, TALL_LETTERS = 0.6;
+/** In x-heights: capitals and ascenders. */
+const MIN_TALL = 1.18, MAX_TALL = 1.9;
+/** With a smaller share of tall letters, they are taken for blots. */
+const MIN_TALL_SHARE = 0.04;
+
+interface Level {
+  readonly y: number;
+  /** How many feet share it. */
+  readonly count: number;
+}
 
 /** The median of the slopes between points half the chain apart. */
 function slopeOf(xs: readonly number[], ys: readonly number[]): number {
@@ -23,27 +51,42 @@ function slopeOf(xs: readonly number[], ys: readonly number[]): number {
   for (let i = 0; i < half; i++) {
     slopes.push((ys[i + half] - ys[i]) / Math.max(1, xs[i + half] - xs[i]));
   }
-  return Math.min(Math.max(median(slopes), -0.12), 0.12);
+  return Math.min(Math.max(median(slopes), -MAX_SLOPE), MAX_SLOPE);
 }
 
-/** The level that most of the sorted feet share; of equals the highest, as descenders hang below. */
-function commonLevel(feet: Float64Array, tolerance: number): number {
-  let bestFirst = 0, bestCount = 0;
+/** The level that most of the sorted feet share; of equals the highest. */
+function commonLevel(feet: Float64Array, tolerance: number): Level {
+  let bestFirst = 0, count = 0;
   for (let first = 0, end = 0; first < feet.length; first++) {
     while (end < feet.length && feet[end] - feet[first] <= tolerance) end++;
-    if (end - first > bestCount) [bestFirst, bestCount] = [first, end - first];
+    if (end - first > count) [bestFirst, count] = [first, end - first];
   }
-  return feet[bestFirst + (bestCount >> 1)];
+  return { y: feet[bestFirst + (count >> 1)], count };
+}
+
+/** The common level, or the one above it if that is where descenders end. */
+function standingLevel(feet: readonly number[], size: number, tolerance: number): Level {
+  const sorted = new Float64Array(feet).sort(), common = commonLevel(sorted, tolerance);
+  if (feet.length - common.count < Math.max(2, MIN_STANDING * common.count)) return common;
+  const above = sorted
+    .filter((y) => y < common.y - MIN_DESCENT * size && y > common.y - MAX_DESCENT * size);
+  const higher = commonLevel(above, tolerance);
+  return higher.count >= Math.max(2, MIN_STANDING * common.count) ? higher : common;
 }
 
 export function measure({ glyphs: all, left, right, size }: Chain): Metrics {
-  const large = all.filter(({ top, bottom }) => bottom - top > 0.5 * size);
-  const glyphs = large.length > 0 ? large : all;
+  const large = all.filter(({ top, bottom }) => bottom - top > MIN_LETTER * size);
+  const glyphs = large.length > 0 ? large : all, tolerance = Math.max(1, FOOT_TOLERANCE * size);
   const xs = glyphs.map((glyph) => (glyph.left + glyph.right) / 2 - left);
-  const slope = glyphs.length < 8 ? 0 : slopeOf(xs, glyphs.map(({ bottom }) => bottom));
-  const feet = glyphs.map(({ bottom }, i) => bottom - slope * xs[i]);
-  const tolerance = Math.max(1, FOOT_TOLERANCE * size);
-  const level = commonLevel(new Float64Array(feet).sort(), tolerance);
+  const bottoms = glyphs.map(({ bottom }) => bottom);
+  let slope = glyphs.length < MIN_SLOPE_LETTERS ? 0 : slopeOf(xs, bottoms);
+  let feet = bottoms.map((bottom, i) => bottom - slope * xs[i]);
+  let level = standingLevel(feet, size, tolerance);
+  // Where many feet hang, the slope is often false.
+  if (slope !== 0 && level.count < MIN_AGREEMENT * feet.length) {
+    const flat = standingLevel(bottoms, size, tolerance);
+    if (flat.count >= level.count) [slope, feet, level] = [0, bottoms, flat];
+  }
 
   const spans = Math.max(1, Math.round((right - left) / (KNOT_SPACING * size)));
   const step = (right - left) / spans, offsets: number[] = [];
@@ -51,24 +94,21 @@ export function measure({ glyphs: all, left, right, size }: Chain): Metrics {
     while (first < xs.length && xs[first] < (knot - 1) * step) first++;
     let end = first;
     while (end < xs.length && xs[end] < (knot + 1) * step) end++;
-    const count = end - first;
-    const local = count < 5
-      ? level
-      : commonLevel(new Float64Array(feet.slice(first, end)).sort(), tolerance);
-    const agreeing = feet.slice(first, end).filter((foot) => Math.abs(foot - local) <= tolerance);
-    const isSure = count >= 5 && agreeing.length >= 0.66 * count;
-    offsets.push(isSure ? local : offsets.at(-1) ?? level);
+    const near = feet.slice(first, end), before = offsets.at(-1) ?? level.y;
+    const local = near.length < MIN_KNOT_LETTERS ? before : standingLevel(near, size, tolerance).y;
+    const agreeing = near.filter((foot) => Math.abs(foot - local) <= tolerance);
+    offsets.push(agreeing.length >= MIN_AGREEMENT * near.length ? local : before);
   }
 
   const rises = glyphs.map(({ top }, i) => {
     const offset = offsets[Math.min(Math.max(Math.round(xs[i] / step), 0), spans)];
     return offset + slope * xs[i] - top;
   });
-  const low = quantile(rises, 0.2);
-  const tall = rises.filter((rise) => rise > 1.18 * low && rise < 1.9 * low);
+  const low = quantile(rises, LOW_LETTERS);
+  const tall = rises.filter((rise) => rise > MIN_TALL * low && rise < MAX_TALL * low);
   const baseline = offsets.map((offset, knot) => offset + slope * knot * step);
-  if (tall.length < 0.04 * rises.length) {
-    return { baseline, height: Math.max(median(rises), size / 2) };
+  if (tall.length < MIN_TALL_SHARE * rises.length) {
+    return { baseline, height: Math.max(median(rises), MIN_LETTER * size) };
   }
-  return { baseline, height: quantile(tall, 0.6), xHeight: low };
+  return { baseline, height: quantile(tall, TALL_LETTERS), xHeight: low };
 }

@@ -1,9 +1,14 @@
-/** Strings glyphs of one colour into chains: words, or runs of closely set words. */
+/**
+ * Strings glyphs of one colour into chains: words, or runs of closely set words. A sweep from the
+ * left adds each glyph to the chain whose end it fits best, so a chain may bend or lean a little.
+ * Then stops, accents and the parts of characters are given to the chains that they belong to.
+ */
 
-import { extend, grown, heightOf, overlapX, type Rect, widthOf } from "../geometry.ts";
+import { extend, grown, heightOf, overlapX, ratioOf, type Rect, widthOf } from "../geometry.ts";
 import { RectIndex } from "../rect_index.ts";
 import { quantile } from "../statistics.ts";
-import type { Glyph } from "./glyphs.ts";
+import type { Glyph, Print } from "./glyphs.ts";
+import { canPart, isRuledOff, type Rule } from "./rules.ts";
 
 /** The rows that a chain's letters occupy at one of its ends. */
 export interface Band {
@@ -23,9 +28,37 @@ export interface Chain extends Rect {
 
 /** A capital with a descender beside small letters is about twice their height. */
 const MAX_HEIGHT_RATIO = 2.25;
+/** In heights of the chain's end: a wider gap ends it. */
+const MAX_GAP = 1.3;
+/** The part of the lower one's height that a glyph and the chain's end must share. */
+const MIN_OVERLAP = 0.55;
+/** A chain of this many glyphs has found its band, and is preferred to shorter ones. */
+const SETTLED_GLYPHS = 4;
+/** How far each glyph draws the band at the end of a settled chain towards its own. */
+const PULL = 0.3;
+/** The quantile of its glyphs' heights that is a chain's size. */
+const TALL_LETTERS = 0.8;
+/** In letter heights: the rows of the sweep. */
+const ROW_HEIGHT = 0.2;
 
 /** In text heights: punctuation that is set without a space is no further from its word. */
 const CLOSE = 0.7;
+/** In text heights: punctuation and accents are smaller than one, and specks than the other. */
+const MAX_MARK = 0.62, MAX_SPECK = 0.22;
+/** In text heights: how far the middle of a mark may lie over and under the baseline. */
+const MAX_MARK_RISE = 1.35, MAX_MARK_DROP = 0.3;
+/** The part of its width by which a fragment, which may be larger than a mark, lies in its chain. */
+const MIN_INSIDE = 0.7;
+/** Letters of two lines that have run together: their text heights, width, and share of the band. */
+const BRIDGE = { minSize: 1.5, maxSize: 3.2, maxWidth: 0.55, maxGap: 0.3, minOverlap: 0.8 };
+/** A chain has marks only if it is this many letter heights tall, or this many pixels. */
+const MIN_HOST = 0.3, MIN_HOST_PIXELS = 7;
+/** In letter heights: a larger shape may well be part of a picture. */
+const MAX_PLAIN_SIZE = 2.5;
+/** In letter heights: smaller chains are dust, dots and the grain of pictures, unless they are long. */
+export const MIN_WORD_SIZE = 0.45;
+/** This many glyphs in a row are seldom there by chance. */
+export const WORD_GLYPHS = 3;
 
 /** The rows that two bands share, as a part of the lower band. */
 export function bandOverlap(a: Band, b: Band): number {
@@ -33,28 +66,41 @@ export function bandOverlap(a: Band, b: Band): number {
   return shared / Math.min(a.bottom - a.top, b.bottom - b.top);
 }
 
+export function isFaint({ glyphs }: Chain): boolean {
+  return glyphs.every(({ faint }) => faint);
+}
+
 /** How well a glyph carries a chain on: 0 for not at all. */
 function fit(chain: Chain, glyph: Glyph): number {
   const band = chain.end.bottom - chain.end.top, height = glyph.bottom - glyph.top;
-  const taller = Math.max(band, height), shorter = Math.min(band, height);
-  const gap = glyph.left - chain.right;
-  if (taller > MAX_HEIGHT_RATIO * shorter || gap > Math.min(taller, 1.3 * band)) return 0;
+  const ratio = ratioOf(band, height), gap = glyph.left - chain.right;
+  if (ratio > MAX_HEIGHT_RATIO || gap > Math.min(Math.max(band, height), MAX_GAP * band)) return 0;
   const overlap = bandOverlap(chain.end, glyph);
-  return overlap < 0.55 ? 0 : overlap * shorter / taller + Math.min(chain.glyphs.length, 4) / 4;
+  if (overlap < MIN_OVERLAP) return 0;
+  return overlap / ratio + Math.min(chain.glyphs.length / SETTLED_GLYPHS, 1);
 }
 
 /** Sweeps from the left, remembering for each row the chain that last passed through it. */
-function sweep(glyphs: readonly Glyph[], rowHeight: number): Chain[] {
+function sweep(glyphs: Glyph[], rules: readonly Rule[], rowHeight: number): Chain[] {
   const chains: Chain[] = [];
-  let highest = 0, lowest = 0;
+  let highest = 0, lowest = 0, passed = 0;
   for (const { top, bottom } of glyphs) {
     highest = Math.min(highest, top);
     lowest = Math.max(lowest, bottom);
   }
-  const lastInRow = new Int32Array((lowest - highest) / rowHeight + 1 | 0).fill(-1);
-  for (const glyph of glyphs.toSorted((a, b) => a.left - b.left)) {
-    const { left, top, right, bottom, dark } = glyph;
-    const first = (top - highest) / rowHeight | 0, last = (bottom - highest) / rowHeight | 0;
+  const rowAt = (y: number): number => Math.max((y - highest) / rowHeight | 0, 0);
+  const lastInRow = new Int32Array(rowAt(lowest) + 1).fill(-1);
+  for (const glyph of glyphs.sort((a, b) => a.left - b.left)) {
+    const { left, top, right, bottom, dark } = glyph, first = rowAt(top), last = rowAt(bottom);
+    for (; passed < rules.length && rules[passed].right <= left; passed++) {
+      const rule = rules[passed];
+      for (let row = rowAt(rule.top); row <= rowAt(rule.bottom); row++) {
+        const chain = lastInRow[row] >= 0 && chains[lastInRow[row]];
+        if (chain && chain.right <= rule.left && canPart(rule, chain.end.bottom - chain.end.top)) {
+          lastInRow[row] = -1;
+        }
+      }
+    }
     let best = chains.length, bestFit = 0;
     for (let row = first, tried = -1; row <= last; row++) {
       if (lastInRow[row] < 0 || lastInRow[row] === tried) continue;
@@ -70,16 +116,16 @@ function sweep(glyphs: readonly Glyph[], rowHeight: number): Chain[] {
       chains.push({ left, top, right, bottom, dark, glyphs: [glyph], size: 0, start, end });
       continue;
     }
-    const chain = chains[best], count = chain.glyphs.push(glyph), pull = Math.max(0.3, 1 / count);
+    const chain = chains[best], count = chain.glyphs.push(glyph), pull = Math.max(PULL, 1 / count);
     extend(chain, glyph);
     chain.end.top += (top - chain.end.top) * pull;
     chain.end.bottom += (bottom - chain.end.bottom) * pull;
-    if (count <= 4) Object.assign(chain.start, chain.end);
+    if (count <= SETTLED_GLYPHS) Object.assign(chain.start, chain.end);
   }
   for (const chain of chains) {
     chain.size = chain.glyphs.length === 1
       ? heightOf(chain)
-      : quantile(chain.glyphs.map(heightOf), 0.8);
+      : quantile(chain.glyphs.map(heightOf), TALL_LETTERS);
   }
   return chains;
 }
@@ -95,15 +141,28 @@ function bandAt({ left, right, start, end }: Chain, x: number): Band {
 
 /** Whether `mark` is punctuation, an accent or a fragment in or beside the line of `chain`. */
 function belongsTo(mark: Chain, chain: Chain): boolean {
-  const { size } = chain, { top, bottom } = bandAt(chain, (mark.left + mark.right) / 2);
-  const middle = (mark.top + mark.bottom) / 2, inside = overlapX(mark, chain);
-  if (mark.size < 0.62 * size || (mark.size < size && inside > 0.7 * widthOf(mark))) {
-    return middle > bottom - 1.35 * size && middle < bottom + 0.3 * size;
+  const band = bandAt(chain, (mark.left + mark.right) / 2), scale = mark.size / chain.size;
+  const inside = overlapX(mark, chain);
+  if (scale < MAX_MARK || (scale < 1 && inside > MIN_INSIDE * widthOf(mark))) {
+    const rise = (band.bottom - (mark.top + mark.bottom) / 2) / chain.size;
+    return rise < MAX_MARK_RISE && rise > -MAX_MARK_DROP;
   }
-  // Letters of two lines that have run together belong to both.
-  return mark.size > 1.5 * size && mark.size < 3.2 * size && mark.glyphs.length <= 2 &&
-    chain.glyphs.length > 2 && bandOverlap(mark, { top, bottom }) > 0.8 &&
-    (inside > 0 || (widthOf(mark) < 0.55 * mark.size && inside > -0.3 * size));
+  const isBeside = widthOf(mark) < BRIDGE.maxWidth * mark.size &&
+    inside > -BRIDGE.maxGap * chain.size;
+  return scale > BRIDGE.minSize && scale < BRIDGE.maxSize && mark.glyphs.length < WORD_GLYPHS &&
+    chain.glyphs.length >= WORD_GLYPHS && bandOverlap(mark, band) > BRIDGE.minOverlap &&
+    (inside > 0 || isBeside);
+}
+
+/** Whether a mark that is in the line of `host` had better stay on its own. */
+function staysApart(mark: Chain, host: Chain, letterHeight: number): boolean {
+  if (overlapX(mark, host) < -CLOSE * host.size) {
+    const isSpeck = Math.max(widthOf(mark), mark.size) < MAX_SPECK * host.size;
+    if (isSpeck || mark.glyphs.length > WORD_GLYPHS || host.glyphs.length < 2) return true;
+  }
+  // A word of ordinary size is read on its own: its host may well be no text.
+  const isWord = mark.glyphs.length >= WORD_GLYPHS && mark.size > MIN_WORD_SIZE * letterHeight;
+  return isWord && mark.size < MAX_MARK * host.size;
 }
 
 /**
@@ -112,37 +171,49 @@ function belongsTo(mark: Chain, chain: Chain): boolean {
  */
 export function absorbMarks(
   chains: readonly Chain[],
+  rules: RectIndex<Rule>,
   letterHeight: number,
   reach: number,
 ): Chain[] {
-  const index = new RectIndex(chains, 3 * letterHeight), marks = new Set<Chain>();
+  const index = new RectIndex(chains, letterHeight), marks = new Set<Chain>();
   const weight = (chain: Chain): number => widthOf(chain) * chain.size;
-  const hosts = chains.filter(({ size }) => size >= 0.3 * letterHeight || size > 6);
+  const hosts = chains.filter(({ size, glyphs }) =>
+    size >= Math.min(MIN_HOST * letterHeight, MIN_HOST_PIXELS) &&
+    (glyphs.length >= WORD_GLYPHS || size <= MAX_PLAIN_SIZE * letterHeight)
+  );
   for (const host of hosts.sort((a, b) => weight(b) - weight(a))) {
-    // A large shape on its own is more likely part of a picture than a letter with marks.
-    if (marks.has(host) || (host.glyphs.length < 3 && host.size > 2.5 * letterHeight)) continue;
-    for (let width = 0; width < widthOf(host);) {
-      width = widthOf(host);
-      for (const mark of index.within(grown(host, reach * host.size, 0.4 * host.size))) {
+    if (marks.has(host)) continue;
+    const { size } = host, isStrong = !isFaint(host);
+    const around = grown(host, reach * size, (MAX_MARK_RISE - 1) * size);
+    for (const areas = [around]; areas.length > 0;) {
+      const { left, right } = host;
+      for (const mark of areas.splice(0).flatMap((area) => index.within(area))) {
         if (mark === host || mark.dark !== host.dark || !belongsTo(mark, host)) continue;
-        const isSpeck = Math.max(widthOf(mark), mark.size) < 0.22 * host.size;
-        const isApart = overlapX(mark, host) < -CLOSE * host.size;
-        if (isApart && (isSpeck || mark.glyphs.length > 3 || host.glyphs.length < 2)) continue;
-        // A word of ordinary size is read on its own: its host may well be no text.
-        const isWord = mark.glyphs.length >= 3 && mark.size > 0.45 * letterHeight;
-        if (isWord && mark.size < 0.62 * host.size) continue;
+        if (staysApart(mark, host, letterHeight)) continue;
+        if (isRuledOff(rules, host, mark, size) || isRuledOff(rules, mark, host, size)) continue;
         marks.add(mark);
+        // Grain would lead a chain on and on, and over a gutter.
+        if (isStrong && isFaint(mark)) continue;
         host.left = Math.min(host.left, mark.left);
         host.right = Math.max(host.right, mark.right);
+      }
+      if (host.left < left) areas.push({ ...around, left: host.left - reach * size, right: left });
+      if (host.right > right) {
+        areas.push({ ...around, left: right, right: host.right + reach * size });
       }
     }
   }
   return chains.filter((chain) => !marks.has(chain));
 }
 
-export function findChains(glyphs: readonly Glyph[], letterHeight: number): Chain[] {
+export function findChains(
+  { glyphs, rules, letterHeight }: Print,
+  ruleIndex: RectIndex<Rule>,
+): Chain[] {
+  const rowHeight = Math.max(2, ROW_HEIGHT * letterHeight);
+  const inOrder = rules.toSorted((a, b) => a.right - b.right);
   const chains = [true, false].flatMap((colour) =>
-    sweep(glyphs.filter(({ dark }) => dark === colour), Math.max(2, letterHeight / 5))
+    sweep(glyphs.filter(({ dark }) => dark === colour), inOrder, rowHeight)
   );
-  return absorbMarks(chains, letterHeight, CLOSE);
+  return absorbMarks(chains, ruleIndex, letterHeight, CLOSE);
 }

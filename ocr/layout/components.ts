@@ -1,10 +1,16 @@
-/** The connected areas of both colours in a thresholded plane, each with the one that encloses it. */
+/**
+ * The connected areas of both colours in a thresholded plane, each with the one that encloses it.
+ * Rows are split into runs, and runs that touch are joined, so the cost follows the number of runs.
+ */
 
+import type { Rect } from "../geometry.ts";
 import type { Address, Workspace } from "../kernels/workspace.ts";
 import type { Plane } from "../plane.ts";
 import { CELL, type Thresholds } from "./threshold.ts";
 
-const RUN_BYTES = 16;
+/** The places in a run's record, as in kernels/assembly/_runs.ts. */
+export const RUN_LEFT = 0, RUN_RIGHT = 1, RUN_ROW_AND_COLOUR = 2, RUN_LABEL = 3, RUN_FIELDS = 4;
+const RUN_BYTES = 4 * RUN_FIELDS;
 /** A page with more than this is dither or noise at this scale. */
 const MAX_RUNS = 12_000_000;
 const MAX_COMPONENTS = 1_500_000;
@@ -19,6 +25,16 @@ export interface Components {
   readonly records: Int32Array;
   readonly runs: Address;
   readonly runCount: number;
+}
+
+/** `at` is the place of the component's record. */
+export function rectAt(records: Int32Array, at: number): Rect {
+  return {
+    left: records[at + LEFT],
+    top: records[at + TOP],
+    right: records[at + RIGHT],
+    bottom: records[at + BOTTOM],
+  };
 }
 
 function label(workspace: Workspace, runs: Address, runCount: number): Components | undefined {
@@ -54,16 +70,24 @@ export function findComponents(
 }
 
 /**
- * What is left of the `chosen` components without their straight lines of `length` or more: the
- * letters that touched an underline or a table's grid. This uses up the runs of `components`.
+ * Takes the straight lines of `length` or more out of the `chosen` components. What is `freed` are
+ * the letters that touched an underline or a table's grid. This uses up the runs of `components`.
  */
-export function withoutRules(
+export function partRules(
   workspace: Workspace,
   { runs, runCount }: Components,
   chosen: Uint8Array,
   { length, thickness }: { length: number; thickness: number },
-): Components | undefined {
-  const flags = workspace.store(chosen);
-  const kept = workspace.kernels.stripRules(runs, runCount, flags, length, thickness);
-  return label(workspace, runs, kept);
+): { freed?: Components; uprights?: Components } {
+  const flags = workspace.store(chosen), count = workspace.allocate(4);
+  const uprights = workspace.allocate(runCount * RUN_BYTES);
+  const kept = workspace.kernels
+    .stripRules(runs, runCount, flags, length, thickness, uprights, count);
+  const [uprightCount] = workspace.integers(count, 1);
+  workspace.top = uprights;
+  workspace.allocate(uprightCount * RUN_BYTES);
+  return {
+    freed: label(workspace, runs, kept),
+    uprights: label(workspace, uprights, uprightCount),
+  };
 }

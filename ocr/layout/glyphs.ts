@@ -9,7 +9,6 @@
 import type { Rect } from "../geometry.ts";
 import type { Workspace } from "../kernels/workspace.ts";
 import type { Plane } from "../plane.ts";
-import { histogramQuantile } from "../statistics.ts";
 import {
   AREA,
   BOTTOM,
@@ -22,64 +21,41 @@ import {
   RIGHT,
   RUNS,
   TOP,
-  withoutRules,
 } from "./components.ts";
+import type { Contents } from "./contents.ts";
 import { outsideScreens } from "./descreen.ts";
-import { darknessOf, type Thresholds } from "./threshold.ts";
+import { type Rule, RULE_LENGTH, takeApart } from "./rules.ts";
+import { darknessOf, faintnessOf, type Thresholds } from "./threshold.ts";
 
 export interface Glyph extends Rect {
   readonly dark: boolean;
+  /** Whether it has so little contrast that it may be the grain of the paper. */
+  readonly faint: boolean;
+  /** Whether it was part of line art. */
+  readonly freed: boolean;
 }
 
 export interface Print {
-  readonly glyphs: Glyph[];
+  readonly glyphs: readonly Glyph[];
+  readonly rules: readonly Rule[];
   /** The height of the page's typical letter, between its x-height and its cap height. */
   readonly letterHeight: number;
 }
 
-/** The least height in pixels at which a letter has a shape. */
-export const MIN_LETTER_PIXELS = 5;
-/** In letter heights: no letter of the page's main text has a longer straight stroke. */
-const RULE_LENGTH = 2.8;
 /** In letter heights: smaller than any full stop. */
 const DUST = 0.13;
-
-/** In letter heights: a solid, convex shape under this is a stop, or a dot of a screen. */
-const MAX_DOT = 0.4;
-
-/** What each component holds. */
-export interface Contents {
-  readonly children: Int32Array;
-  /** Children with the shape of a letter rather than of a counter. */
-  readonly letters: Int32Array;
-  readonly enclosedArea: Float64Array;
-  /** 1 if a child has letters of its own: the component is a frame. */
-  readonly framesText: Uint8Array;
-  readonly letterHeight: number;
-}
-
-export function takeStock({ count, records }: Components): Contents {
-  const children = new Int32Array(count), letters = new Int32Array(count);
-  const enclosedArea = new Float64Array(count), framesText = new Uint8Array(count);
-  const heights = new Float64Array(400);
-  for (let i = count - 1, at = i * FIELDS; i > 0; i--, at -= FIELDS) {
-    const parent = records[at + PARENT], height = records[at + BOTTOM] - records[at + TOP];
-    if (parent < 0) continue;
-    enclosedArea[parent] += records[at + AREA] + enclosedArea[i];
-    if (height < MIN_LETTER_PIXELS) continue;
-    children[parent]++;
-    const width = records[at + RIGHT] - records[at + LEFT];
-    const density = records[at + AREA] / (width * height);
-    if (letters[i] > 0 && density > 0.6) framesText[parent] = 1;
-    else if (records[at + RUNS] >= 1.3 * height || density < 0.42) {
-      letters[parent]++;
-      const isPlain = width < 4 * height && density > 0.2 && records[at + RUNS] < 8 * height;
-      if (isPlain && height < heights.length) heights[height] += Math.min(height, 30) ** 2;
-    }
-  }
-  const letterHeight = histogramQuantile(heights, 0.5) || 20;
-  return { children, letters, enclosedArea, framesText, letterHeight };
-}
+/** A solid, convex shape under this many letter heights is a stop, or a dot of a screen. */
+const MAX_DOT = 0.4, MIN_DOT_DENSITY = 0.55;
+/** The parts of its rectangle that a panel fills: alone, with what it holds, and in its widest row. */
+const PANEL = { density: 0.5, filled: 0.76, row: 0.6 };
+/** A letter has at most this many counters. */
+const MAX_COUNTERS = 2;
+/** A large shape is line art if it is this sparse, or its strokes are under these letter heights. */
+const MAX_ART_DENSITY = 0.14, MAX_ART_STROKE = 0.3;
+/** In its own heights: no letter of any size has a longer level stroke. */
+const MAX_BAR = 1.6;
+/** 21 and 34 are Fibonacci numbers, which spread the points evenly. */
+const PROBES = 34, PROBE_STRIDE = 21, MAX_SAME_PROBES = 15;
 
 /** Whether most of what is around a glyph has the other colour. */
 function standsOut(
@@ -87,23 +63,13 @@ function standsOut(
   isDark: (x: number, y: number) => boolean,
 ): boolean {
   const reach = Math.max(2, (bottom - top) / 2);
+  const width = right - left + 2 * reach, height = bottom - top + 2 * reach;
   let same = 0;
-  // 21 and 34 are Fibonacci numbers, which spread the points evenly.
-  for (let i = 0; i < 34; i++) {
-    const x = left - reach + (i * 21 % 34 + 0.5) / 34 * (right - left + 2 * reach);
-    if (isDark(x, top - reach + (i + 0.5) / 34 * (bottom - top + 2 * reach)) === dark) same++;
+  for (let i = 0; i < PROBES; i++) {
+    const x = left - reach + (i * PROBE_STRIDE % PROBES + 0.5) / PROBES * width;
+    if (isDark(x, top - reach + (i + 0.5) / PROBES * height) === dark) same++;
   }
-  return same < 16;
-}
-
-function glyphAt(records: Int32Array, at: number): Glyph {
-  return {
-    left: records[at + LEFT],
-    top: records[at + TOP],
-    right: records[at + RIGHT],
-    bottom: records[at + BOTTOM],
-    dark: records[at + DARK] === 1,
-  };
+  return same <= MAX_SAME_PROBES;
 }
 
 const NO_GROUND = 0, PATCHY_GROUND = 1, SOLID_GROUND = 2;
@@ -119,40 +85,44 @@ export function findGlyphs(
 ): Print {
   const { count, records } = components;
   const isDark = darknessOf(workspace, plane, thresholds);
-  const ground = new Uint8Array(count), lineArt = new Uint8Array(count), glyphs: Glyph[] = [];
-  const dots: Glyph[] = [];
+  const isFaint = faintnessOf(workspace, plane, thresholds);
+  const ground = new Uint8Array(count), lineArt = new Uint8Array(count);
+  const glyphs: Glyph[] = [], dots: Glyph[] = [];
   const ruleLength = RULE_LENGTH * letterHeight;
   const minSize = dust === undefined ? DUST * letterHeight : 0;
 
   for (let i = 0, at = 0; i < count; i++, at += FIELDS) {
+    const left = records[at + LEFT], right = records[at + RIGHT], width = right - left;
+    const top = records[at + TOP], bottom = records[at + BOTTOM], height = bottom - top;
     const parent = records[at + PARENT], area = records[at + AREA];
-    const width = records[at + RIGHT] - records[at + LEFT];
-    const height = records[at + BOTTOM] - records[at + TOP];
     if ((width < minSize && height < minSize) || area < (dust ?? 0)) continue;
     const density = area / (width * height), filled = density + enclosedArea[i] / (width * height);
-    const isPanel = parent < 0 ||
-      (letters[i] > 0 && density > 0.5 && filled > 0.76 && records[at + LONGEST_RUN] > 0.6 * width);
-    const isLarge = height > ruleLength || records[at + LONGEST_RUN] > ruleLength;
-    const isOutsize = isLarge && children[i] > 2 && letters[i] > 0;
+    const longestRun = records[at + LONGEST_RUN];
+    const isPanel = parent < 0 || (letters[i] > 0 && density > PANEL.density &&
+      filled > PANEL.filled && longestRun > PANEL.row * width);
+    const isLarge = height > ruleLength || longestRun > ruleLength;
+    const isOutsize = isLarge && children[i] > MAX_COUNTERS && letters[i] > 0;
     ground[i] = isPanel ? SOLID_GROUND : isOutsize ? PATCHY_GROUND : NO_GROUND;
     if (isPanel || ground[parent] === NO_GROUND) continue;
-    const glyph = glyphAt(records, at);
+    const dark = records[at + DARK] === 1;
+    const glyph = { left, top, right, bottom, dark, faint: false, freed: false };
     if (ground[parent] === PATCHY_GROUND && !standsOut(glyph, isDark)) continue;
+    glyph.faint = isFaint(glyph);
 
-    const isDot = Math.max(width, height) < MAX_DOT * letterHeight && density > 0.55 &&
+    const isDot = Math.max(width, height) < MAX_DOT * letterHeight && density > MIN_DOT_DENSITY &&
       records[at + RUNS] === height;
-    const isThin = area / records[at + RUNS] < 0.3 * letterHeight;
-    const isRuled = records[at + LONGEST_RUN] > Math.max(ruleLength, 1.6 * height);
-    if (isRuled || (isLarge && (density < 0.14 || isThin || framesText[i] === 1))) lineArt[i] = 1;
+    const isWiry = density < MAX_ART_DENSITY ||
+      area / records[at + RUNS] < MAX_ART_STROKE * letterHeight;
+    const isRuled = longestRun > Math.max(ruleLength, MAX_BAR * height);
+    if (isRuled || (isLarge && (isWiry || framesText[i] === 1))) lineArt[i] = 1;
     else if (isDot) dots.push(glyph);
     else if (!isOutsize || height < ruleLength) glyphs.push(glyph);
   }
 
-  const rules = { length: Math.round(ruleLength), thickness: Math.ceil(0.35 * letterHeight) };
-  const freed = withoutRules(workspace, components, lineArt, rules);
-  for (let at = 0; freed && at < freed.records.length; at += FIELDS) {
-    const glyph = glyphAt(freed.records, at), height = glyph.bottom - glyph.top;
-    if (height > 0.45 * letterHeight && height < ruleLength) glyphs.push(glyph);
-  }
-  return { glyphs: glyphs.concat(outsideScreens(dots, letterHeight)), letterHeight };
+  const art = takeApart(workspace, components, lineArt, letterHeight);
+  return {
+    glyphs: glyphs.concat(art.glyphs, outsideScreens(dots, letterHeight)),
+    rules: art.rules,
+    letterHeight,
+  };
 }

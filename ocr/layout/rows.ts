@@ -1,10 +1,13 @@
-/** Joins pieces that continue each other along a row, unless a gutter parts them. */
+/** Joins spans that continue each other along a row, unless a gutter parts them. */
 
 import { type Rect, widthOf } from "../geometry.ts";
 import { RectIndex } from "../rect_index.ts";
-import { type GutterRule, Gutters, type Piece } from "./gutters.ts";
+import { type Flanking, Gutters, type Span } from "./gutters.ts";
+import { isRuledOff, type Rule } from "./rules.ts";
 
-export interface RowRule<Item> extends GutterRule {
+export interface Joining<Item> extends Flanking {
+  /** Whether a row goes on beyond an upright rule, as that of a table does. */
+  readonly crossesRules: boolean;
   /** The widest gap, in pixels, after an item. */
   maxGap(item: Item): number;
   /** Whether `b`, which lies to the right, is on the same line as `a`. */
@@ -17,26 +20,44 @@ export interface Rows<Item> {
   readonly gutters: readonly Rect[];
 }
 
-export function joinRows<Item extends Piece>(
-  items: readonly Item[],
-  letterHeight: number,
-  rule: RowRule<Item>,
-): Rows<Item> {
-  const index = new RectIndex(items, 3 * letterHeight), neighbours: [Item, Item][] = [];
-  for (const a of items) {
-    const ahead = { left: a.right, top: a.top, right: a.right + rule.maxGap(a), bottom: a.bottom };
-    let nearest: Item | undefined;
-    for (const b of index.within(ahead)) {
+/** In text heights: the search for a follower goes this far at first, and then ever further. */
+const FIRST_REACH = 16;
+
+function followerOf<Item extends Span>(
+  a: Item,
+  index: RectIndex<Item>,
+  { maxGap, continues }: Joining<Item>,
+): Item | undefined {
+  const { top, bottom } = a, end = a.right + maxGap(a);
+  let nearest: Item | undefined;
+  for (let left = a.right, reach = FIRST_REACH * a.size; !nearest && left <= end; reach *= 2) {
+    for (const b of index.within({ left, top, right: Math.min(left + reach, end), bottom })) {
       if (b.left <= a.left || b.right <= a.right || (nearest && nearest.left <= b.left)) continue;
-      if (rule.continues(a, b)) nearest = b;
+      if (continues(a, b)) nearest = b;
     }
-    if (nearest) neighbours.push([a, nearest]);
+    left += Math.max(reach, 1);
+  }
+  return nearest;
+}
+
+export function joinRows<Item extends Span>(
+  items: readonly Item[],
+  rules: RectIndex<Rule>,
+  letterHeight: number,
+  joining: Joining<Item>,
+): Rows<Item> {
+  const index = new RectIndex(items, letterHeight), neighbours: [Item, Item][] = [];
+  for (const a of items) {
+    const b = followerOf(a, index, joining);
+    if (b && (joining.crossesRules || !isRuledOff(rules, a, b, Math.min(a.size, b.size)))) {
+      neighbours.push([a, b]);
+    }
   }
   // Where two claim the same follower, the closer and then the longer one gets it.
   neighbours.sort(([a, b], [c, d]) =>
     Math.max(b.left - a.right, 0) - Math.max(d.left - c.right, 0) || widthOf(c) - widthOf(a)
   );
-  const gutters = new Gutters(items, neighbours, letterHeight, rule);
+  const gutters = new Gutters(index, neighbours, rules, letterHeight, joining);
   const next = new Map<Item, Item>(), followers = new Set<Item>();
   for (const [a, b] of neighbours) {
     if (followers.has(b) || gutters.between(a, b)) continue;

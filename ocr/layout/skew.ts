@@ -1,31 +1,62 @@
 /**
  * Skew by projection: the feet of the letters gather in the fewest rows at the true angle.
- * Needs a line of a dozen letters; with fewer the page is taken to be level.
+ * Needs a line of a dozen letters; with fewer the confidence is 0. On a very large page only the
+ * middle is used, as letters picked thinly from all of it line up by chance.
  */
 
+import { heightOf, type Rect } from "../geometry.ts";
+import { median, quantile } from "../statistics.ts";
 import type { Print } from "./glyphs.ts";
 
-const MAX_DEGREES = 20;
-const MAX_POINTS = 800, COARSE_POINTS = 400;
+export interface Skew {
+  /** By which the lines are tilted clockwise. */
+  readonly degrees: number;
+  /** From 0 to 1: how much better the letters line up than they do on the level. */
+  readonly confidence: number;
+}
 
-/** Degrees by which the lines are tilted clockwise. */
-export function estimateSkew({ glyphs, letterHeight }: Print): number {
-  const letters = glyphs.filter(({ top, bottom }) =>
-    bottom - top > 0.6 * letterHeight && bottom - top < 2 * letterHeight
+const MAX_DEGREES = 20;
+/** In letter heights: the shapes whose feet count. */
+const MIN_HEIGHT = 0.6, MAX_HEIGHT = 2;
+const MIN_LETTERS = 12;
+/** About a full page. */
+const MAX_LETTERS = 4000;
+const MAX_POINTS = 800, COARSE_POINTS = 400;
+/** In letter heights: the rows in which feet are counted. */
+const FINE_BAND = 0.08, COARSE_BAND = 0.3;
+/** Its multiples pick letters evenly, and in step with no table's columns. */
+const GOLDEN_RATIO = 0.618034;
+
+function middlePart(letters: Rect[]): Rect[] {
+  if (letters.length <= MAX_LETTERS) return letters;
+  const x = median(letters.map(({ left }) => left)), y = median(letters.map(({ top }) => top));
+  const distances = letters.map(({ left, top }) => Math.max(Math.abs(left - x), Math.abs(top - y)));
+  const reach = quantile(distances, MAX_LETTERS / letters.length);
+  return letters.filter((_, i) => distances[i] <= reach);
+}
+
+export function estimateSkew(
+  { glyphs, letterHeight }: Pick<Print, "glyphs" | "letterHeight">,
+): Skew {
+  const letters = middlePart(
+    glyphs.filter((glyph) =>
+      heightOf(glyph) > MIN_HEIGHT * letterHeight && heightOf(glyph) < MAX_HEIGHT * letterHeight
+    ),
   );
-  if (letters.length < 12) return 0;
-  const step = Math.ceil(letters.length / MAX_POINTS), count = Math.floor(letters.length / step);
+  if (letters.length < MIN_LETTERS) return { degrees: 0, confidence: 0 };
+  const points = letters.filter((_, i) => i * GOLDEN_RATIO % 1 < MAX_POINTS / letters.length);
+  const count = points.length, origin = points[0];
   const xs = new Float64Array(count), ys = new Float64Array(count);
-  let size = 0;
+  let reach = 0;
   for (let i = 0; i < count; i++) {
-    const { left, right, bottom } = letters[i * step];
-    xs[i] = (left + right) / 2;
-    ys[i] = bottom;
-    size = Math.max(size, right + bottom);
+    xs[i] = (points[i].left + points[i].right) / 2 - origin.left;
+    ys[i] = points[i].bottom - origin.bottom;
+    reach = Math.max(reach, Math.abs(xs[i]) + Math.abs(ys[i]));
   }
 
-  const fineBand = Math.max(1, 0.08 * letterHeight), coarseBand = Math.max(1, 0.3 * letterHeight);
-  const rows = new Int32Array(Math.ceil(2 * size / fineBand) + 3);
+  const fineBand = Math.max(1, FINE_BAND * letterHeight);
+  const coarseBand = Math.max(1, COARSE_BAND * letterHeight);
+  const rows = new Int32Array(Math.ceil(2 * reach / fineBand) + 3);
   /** The number of pairs of feet that share a band, roughly. Wide bands need fewer feet. */
   const sharpness = (degrees: number, band: number): number => {
     const slope = Math.tan(degrees * Math.PI / 180);
@@ -33,23 +64,22 @@ export function estimateSkew({ glyphs, letterHeight }: Print): number {
     let pairs = 0;
     rows.fill(0);
     for (let i = 0; i < count; i += every) {
-      const row = (ys[i] - slope * xs[i] + size) / band + 1 | 0;
+      const row = (ys[i] - slope * xs[i] + reach) / band + 1 | 0;
       pairs += rows[row - 1] + 2 * rows[row]++ + rows[row + 1];
     }
     return pairs;
   };
-  const search = (centre: number, reach: number, by: number, band: number): number => {
+  const search = (centre: number, steps: number, by: number, band: number): number => {
     let best = centre, most = sharpness(centre, band);
-    for (let degrees = centre - reach; degrees <= centre + reach; degrees += by) {
-      const score = sharpness(degrees, band);
-      if (score > most) [best, most] = [degrees, score];
+    for (let step = -steps; step <= steps; step++) {
+      const score = sharpness(centre + step * by, band);
+      if (score > most) [best, most] = [centre + step * by, score];
     }
     return best;
   };
 
   const coarse = search(0, MAX_DEGREES, 1, coarseBand);
-  const skew = search(search(coarse, 0.75, 0.25, 2 * fineBand), 0.1875, 0.0625, fineBand);
-  // Scattered shapes line up a little at some angle, too.
-  const margin = Math.abs(skew) > 2 ? 1.3 : 1.02;
-  return sharpness(skew, fineBand) > margin * sharpness(0, fineBand) ? skew : 0;
+  const degrees = search(search(coarse, 3, 1 / 4, 2 * fineBand), 3, 1 / 16, fineBand);
+  const gain = 1 - sharpness(0, fineBand) / Math.max(sharpness(degrees, fineBand), 1);
+  return { degrees, confidence: Math.max(gain, 0) };
 }

@@ -6,6 +6,7 @@
  * the colour that its surroundings give it. The result only finds text: the recogniser reads grey.
  */
 
+import type { Rect } from "../geometry.ts";
 import type { Address, Workspace } from "../kernels/workspace.ts";
 import type { Plane } from "../plane.ts";
 import { histogramQuantile } from "../statistics.ts";
@@ -17,15 +18,60 @@ export interface Thresholds {
   readonly address: Address;
   /** Edges weaker than this many grey levels are taken for noise or show-through. */
   readonly minContrast: number;
+  /** A shape with less contrast than this may be the grain of the paper. 0 on a clean ground. */
+  readonly faintContrast: number;
+  /** The darkest and the lightest grey of each cell. Absent if one level serves the whole page. */
+  readonly extremes?: { readonly low: Address; readonly high: Address };
 }
 
+/** In grey levels: the bounds of `minContrast`. */
+const LEAST_CONTRAST = 16, AMPLE_CONTRAST = 48;
+/** This share of a page's cells is taken to be bare paper, and that of the rest to hold print. */
+const PAPER_QUANTILE = 0.4, PRINT_QUANTILE = 0.8;
+/** In ranges of a cell of bare paper: an edge, a cell that is not bare, and the worst of the grain. */
+const EDGE_OVER_GRAIN = 2.2, INKED_OVER_EDGE = 1.5, SPECK_OVER_GRAIN = 8;
+/** As parts of the contrast of the page's print: show-through is under one, specks under the other. */
+const SHOW_THROUGH = 0.32, SPECK = 0.6;
+const SAMPLED_CELLS = 12_000;
+/** Over the middle, so that thin strokes survive where a bilevel page has been resampled. */
+const BILEVEL_THRESHOLD = 150;
+
 /** Well over the grain of the paper, and a fair part of the contrast of the page's own print. */
-function minimumContrast(low: Uint8Array, high: Uint8Array): number {
-  const counts = new Float64Array(256), step = Math.ceil(low.length / 12_000) | 1;
+function contrastLimits(
+  low: Uint8Array,
+  high: Uint8Array,
+): Pick<Thresholds, "minContrast" | "faintContrast"> {
+  const counts = new Float64Array(256), step = Math.ceil(low.length / SAMPLED_CELLS) | 1;
   for (let cell = 0; cell < low.length; cell += step) counts[high[cell] - low[cell]]++;
-  const grain = Math.min(48, Math.max(16, 2.2 * histogramQuantile(counts, 0.4)));
-  const print = histogramQuantile(counts.fill(0, 0, Math.round(1.5 * grain)), 0.8);
-  return Math.round(Math.max(grain, Math.min(48, 0.32 * print)));
+  const grain = histogramQuantile(counts, PAPER_QUANTILE);
+  const edge = Math.min(AMPLE_CONTRAST, Math.max(LEAST_CONTRAST, EDGE_OVER_GRAIN * grain));
+  counts.fill(0, 0, Math.round(INKED_OVER_EDGE * edge));
+  const print = histogramQuantile(counts, PRINT_QUANTILE);
+  return {
+    minContrast: Math.round(Math.max(edge, Math.min(AMPLE_CONTRAST, SHOW_THROUGH * print))),
+    faintContrast: Math.min(SPECK * print, SPECK_OVER_GRAIN * grain),
+  };
+}
+
+/** Returns a test of whether a shape has so little contrast that it may be grain. */
+export function faintnessOf(
+  workspace: Workspace,
+  { width }: Plane,
+  { extremes, faintContrast }: Thresholds,
+): (shape: Rect) => boolean {
+  if (!extremes || faintContrast === 0) return () => false;
+  const memory = workspace.bytes(0, workspace.top), columns = width / CELL;
+  return ({ left, top, right, bottom }) => {
+    let darkest = 255, lightest = 0;
+    for (let row = top / CELL | 0; row * CELL < bottom; row++) {
+      for (let column = left / CELL | 0; column * CELL < right; column++) {
+        darkest = Math.min(darkest, memory[extremes.low + row * columns + column]);
+        lightest = Math.max(lightest, memory[extremes.high + row * columns + column]);
+        if (lightest - darkest >= faintContrast) return false;
+      }
+    }
+    return true;
+  };
 }
 
 /** Returns a test of whether a pixel is dark. Outside the plane, its edge goes on. */
@@ -47,12 +93,13 @@ export function darknessOf(
 export function findThresholds(workspace: Workspace, plane: Plane, level?: number): Thresholds {
   const { kernels } = workspace;
   const columns = plane.width / CELL, rows = plane.height / CELL, count = columns * rows;
-  const address = workspace.allocate(count), end = workspace.top;
+  const address = workspace.allocate(count);
   if (level !== undefined || plane.bilevel) {
-    workspace.bytes(address, count).fill((level ?? 150) - 1);
-    return { address, minContrast: 16 };
+    workspace.bytes(address, count).fill((level ?? BILEVEL_THRESHOLD) - 1);
+    return { address, minContrast: LEAST_CONTRAST, faintContrast: 0 };
   }
-  const [low, high, mean] = [0, 1, 2].map(() => workspace.allocate(count));
+  const low = workspace.allocate(count), high = workspace.allocate(count);
+  const end = workspace.top, mean = workspace.allocate(count);
   for (let at = 0; at < count; at += columns) {
     kernels.cellLevels(
       plane.address + at * CELL * CELL,
@@ -62,7 +109,7 @@ export function findThresholds(workspace: Workspace, plane: Plane, level?: numbe
       mean + at,
     );
   }
-  const minContrast = minimumContrast(workspace.bytes(low, count), workspace.bytes(high, count));
+  const limits = contrastLimits(workspace.bytes(low, count), workspace.bytes(high, count));
   // The outermost cells are margin, which has no contrast.
   const first = columns + 1, inner = count - 2 * first, flat = 1;
   kernels.cellThresholds(
@@ -72,10 +119,10 @@ export function findThresholds(workspace: Workspace, plane: Plane, level?: numbe
     address + first,
     columns,
     inner,
-    minContrast,
+    limits.minContrast,
   );
   workspace.bytes(address, count).fill(flat, 0, first).fill(flat, first + inner);
   kernels.settleFlatCells(address, mean, columns, count, workspace.allocate(count * 4));
   workspace.top = end;
-  return { address, minContrast };
+  return { address, ...limits, extremes: { low, high } };
 }

@@ -8,7 +8,7 @@ import { enclosing, heightOf, overlapX, overlapY, type Rect, widthOf } from "../
 import type { Workspace } from "../kernels/workspace.ts";
 import type { Layout } from "../layout/analyse.ts";
 import { type Guess, UNKNOWN } from "../page.ts";
-import type { ReadSegment } from "../read_layout.ts";
+import type { ReadStrip } from "../read_layout.ts";
 import type { Mark } from "../reader/marks.ts";
 import { median } from "../statistics.ts";
 import { type Camera, cameraFor, type Figure, type FigureRow, findFigures } from "./figures.ts";
@@ -47,19 +47,19 @@ function lookUp(
 }
 
 /** Returns a test of whether a word space lies between two marks of a row. */
-function spaceTest({ figures, segment }: FigureRow): (before: Rect, after: Rect) => boolean {
+function spaceTest({ figures, strip }: FigureRow): (before: Rect, after: Rect) => boolean {
   const digits = figures.filter((figure) =>
-    figure.segmented || heightOf(figure) > 0.7 * segment.size
+    figure.segmented || heightOf(figure) > 0.7 * strip.size
   );
   const gaps = figures.slice(1).map((figure, i) => figure.left - figures[i].right);
-  const letterGap = Math.min(gaps.length > 2 ? median(gaps) : 0, 0.26 * segment.size);
+  const letterGap = Math.min(gaps.length > 2 ? median(gaps) : 0, 0.26 * strip.size);
   // A displayed 1 stands at the right of an otherwise empty cell.
   const cell = figures.some(({ segmented }) => segmented)
-    ? Math.max(0.5 * segment.size, ...digits.map(widthOf))
+    ? Math.max(0.5 * strip.size, ...digits.map(widthOf))
     : 0;
   return (before, after) =>
     Math.min(after.left, after.right - cell) - before.right >
-      Math.max(0.3 * segment.size, 1.6 * letterGap, 0.8 * cell);
+      Math.max(0.3 * strip.size, 1.6 * letterGap, 0.8 * cell);
 }
 
 /** Undefined if the book had no say in the row. */
@@ -120,22 +120,22 @@ async function readRow(
 export async function applyTeaching(
   workspace: Workspace,
   layout: Layout,
-  segments: readonly ReadSegment[],
+  strips: readonly ReadStrip[],
   teaching: Teaching,
-): Promise<ReadSegment[]> {
-  const camera = cameraFor(workspace, layout), result = new Set(segments);
+): Promise<ReadStrip[]> {
+  const camera = cameraFor(workspace, layout), result = new Set(strips);
   const toPlane = (rect: Rect): Rect => layout.levelToPlane.bounds(rect);
   for (const row of findFigures(layout, camera)) {
-    const { segment } = row;
-    const rivals = segments.filter((other) =>
-      result.has(other) && overlapX(other, segment) > 0.5 * widthOf(other) &&
-      overlapY(other, segment) > 0.5 * other.size
+    const { strip } = row;
+    const rivals = strips.filter((other) =>
+      result.has(other) && overlapX(other, strip) > 0.5 * widthOf(other) &&
+      overlapY(other, strip) > 0.5 * other.size
     );
     const read = rivals.flatMap(({ marks }) => marks).sort((a, b) => a.left - b.left);
     const marks = await readRow(row, read, teaching, camera, toPlane);
     if (!marks) continue;
     for (const rival of rivals) result.delete(rival);
-    result.add({ ...segment, marks, clarity: 1, coverage: 1 });
+    result.add({ ...strip, marks, clarity: 1, coverage: 1 });
   }
   return [...result];
 }

@@ -16,7 +16,7 @@ import {
 import type { Workspace } from "../kernels/workspace.ts";
 import type { Layout } from "../layout/analyse.ts";
 import type { Glyph } from "../layout/glyphs.ts";
-import { findSegments, type Segment } from "../layout/segments.ts";
+import { findStrips, type Strip } from "../layout/strips.ts";
 import { RectIndex } from "../rect_index.ts";
 import { median } from "../statistics.ts";
 import { trimmed } from "./ink.ts";
@@ -28,7 +28,7 @@ export interface Figure extends Glyph {
 }
 
 export interface FigureRow {
-  readonly segment: Segment;
+  readonly strip: Strip;
   /** From left to right. */
   readonly figures: readonly Figure[];
 }
@@ -78,7 +78,7 @@ function meet(a: Rect, b: Rect): boolean {
 
 function withBarsJoined({ glyphs, letterHeight }: Layout, camera: Camera): Figure[] {
   const bars = new Set(glyphs.filter((glyph) => isBar(glyph, camera)));
-  const index = new RectIndex([...bars], 3 * letterHeight);
+  const index = new RectIndex([...bars], letterHeight);
   const figures: Figure[] = glyphs.filter((glyph) => !bars.has(glyph));
   for (const first of bars) {
     const group = [first];
@@ -89,7 +89,7 @@ function withBarsJoined({ glyphs, letterHeight }: Layout, camera: Camera): Figur
         if (other.dark === bar.dark && meet(bar, other) && bars.delete(other)) group.push(other);
       }
     }
-    figures.push({ ...enclosing(group), dark: first.dark, segmented: group.length > 1 });
+    figures.push({ ...first, ...enclosing(group), segmented: group.length > 1 });
   }
   return figures;
 }
@@ -111,15 +111,17 @@ export function findFigures(layout: Layout, camera: Camera): FigureRow[] {
     displayed = glyphs.filter(({ segmented }) => segmented);
   const isDisplay = displayed.length > glyphs.length / 3;
   const letterHeight = isDisplay ? median(displayed.map(heightOf)) : layout.letterHeight;
-  const index = new RectIndex(glyphs, 3 * letterHeight), taken = new Set<Figure>();
-  const segments = findSegments({ glyphs, letterHeight }).sort((a, b) => widthOf(b) - widthOf(a));
-  return segments.map((segment) => {
-    const band = grown(segment, 0, 0.3 * segment.size);
+  const index = new RectIndex(glyphs, letterHeight), taken = new Set<Figure>();
+  const strips = findStrips({ glyphs, rules: [], letterHeight }).sort((a, b) =>
+    widthOf(b) - widthOf(a)
+  );
+  return strips.map((strip) => {
+    const band = grown(strip, 0, 0.3 * strip.size);
     const parts = index.within(band).filter((glyph) =>
-      !taken.has(glyph) && glyph.dark === segment.dark &&
+      !taken.has(glyph) && glyph.dark === strip.dark &&
       overlapY(glyph, band) > 0.6 * heightOf(glyph)
     );
     for (const part of parts) taken.add(part);
-    return { segment, figures: stacked(parts) };
-  }).filter(({ figures }) => figures.length > 0).sort((a, b) => a.segment.top - b.segment.top);
+    return { strip, figures: stacked(parts) };
+  }).filter(({ figures }) => figures.length > 0).sort((a, b) => a.strip.top - b.strip.top);
 }

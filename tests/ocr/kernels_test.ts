@@ -38,11 +38,20 @@ kernelTest("expandBits", ({ int, bytes }) => {
   assert.deepEqual(read(to, width), pixels.expandBits(bits, width));
 });
 
-kernelTest("luminance", ({ int, bytes }) => {
+kernelTest("mixChannels", ({ int, bytes }) => {
   const width = int(1, 60), channels = int(3, 4), ground = int(0, 1) * 255;
   const samples = bytes(width * channels), to = workspace.allocate(width);
-  kernels.luminance(store(samples), to, width, channels, ground);
-  assert.deepEqual(read(to, width), pixels.luminance(samples, width, channels, ground));
+  const mix = [77, 150, 29].map((weight) => weight * int(-1, 1));
+  kernels.mixChannels(store(samples), to, width, channels, ground, ...mix);
+  assert.deepEqual(read(to, width), pixels.mixChannels(samples, width, channels, ground, mix));
+});
+
+kernelTest("findHueEdges", ({ int, bytes }) => {
+  const width = int(1, 60), channels = int(3, 4), rule = [int(1, 4), int(50, 300), int(2, 6)];
+  const samples = bytes(width * channels), to = workspace.allocate(width * 4);
+  const count = kernels.findHueEdges(store(samples), width, channels, ...rule, to);
+  const wanted = pixels.findHueEdges(samples, width, channels, ...rule);
+  assert.deepEqual([...workspace.integers(to, count)], wanted);
 });
 
 kernelTest("warp", ({ int, bytes }) => {
@@ -114,9 +123,11 @@ kernelTest("stripRules", (random) => {
   const { address, runs } = randomRuns(random), { records, labels } = runsOf.labelRuns(runs);
   kernels.labelRuns(address, runs.length, workspace.allocate(records.length * 36), records.length);
   const chosen = random.bytes(records.length, 0, 1), rule = [random.int(4, 9), random.int(1, 3)];
-  const kept = kernels.stripRules(address, runs.length, store(chosen), ...rule);
+  const uprights = workspace.allocate(runs.length * 16), count = workspace.allocate(4);
+  const kept = kernels.stripRules(address, runs.length, store(chosen), ...rule, uprights, count);
   const wanted = runsOf.stripRules(runs.filter((run) => chosen[labels.get(run)]), ...rule);
-  assert.deepEqual(runsAt(address, kept), wanted);
+  assert.deepEqual(runsAt(address, kept), wanted.kept);
+  assert.deepEqual(runsAt(uprights, workspace.integers(count, 1)[0]), wanted.uprights);
 });
 
 const COLUMN_BYTES = 34;

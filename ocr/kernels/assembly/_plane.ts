@@ -10,23 +10,32 @@ export function expandBits(from: usize, to: usize, width: usize): void {
   }
 }
 
-/** One row of 8-bit RGB or RGBA to luminance, laid over the grey `ground` where it has alpha. */
-export function luminance(
+/**
+ * One row of 8-bit RGB or RGBA to grey, laid over the grey `ground` where it has alpha. The weights
+ * are in 256ths, and their sizes sum to 256 at most. A negative weight inverts its channel.
+ */
+export function mixChannels(
   from: usize,
   to: usize,
   width: usize,
   channels: usize,
   ground: i32,
+  red: i32,
+  green: i32,
+  blue: i32,
 ): void {
   const spread = channels === 3
     ? i8x16(0, 1, 2, -1, 3, 4, 5, -1, 6, 7, 8, -1, 9, 10, 11, -1)
     : i8x16(0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15);
   const lowBytes = i16x8.splat(255);
+  const offset = i32x4.splat(-255 * (min(red, 0) + min(green, 0) + min(blue, 0)));
+  const outerWeights = i32x4.splat(red & 0xffff | blue << 16);
+  const innerWeight = i32x4.splat(green & 0xffff);
   for (let x: usize = 0; x < width; x += 4) {
     const pixels = i8x16.swizzle(v128.load(from + x * channels), spread);
-    const redBlue = i32x4.dot_i16x8_s(v128.and(pixels, lowBytes), i32x4.splat(77 | 29 << 16));
-    const green = i32x4.dot_i16x8_s(i16x8.shr_u(pixels, 8), i32x4.splat(150));
-    let grey = i32x4.shr_u(i32x4.add(redBlue, green), 8);
+    const outer = i32x4.dot_i16x8_s(v128.and(pixels, lowBytes), outerWeights);
+    const inner = i32x4.dot_i16x8_s(i16x8.shr_u(pixels, 8), innerWeight);
+    let grey = i32x4.shr_u(i32x4.add(i32x4.add(outer, inner), offset), 8);
     if (channels === 4) {
       const over = i32x4.mul(i32x4.sub(grey, i32x4.splat(ground)), i32x4.shr_u(pixels, 24));
       const scaled = i32x4.add(i32x4.mul(over, i32x4.splat(257)), i32x4.splat(32768));
@@ -35,6 +44,46 @@ export function luminance(
     const words = i16x8.narrow_i32x4_s(grey, grey);
     v128.store32_lane(to + x, i8x16.narrow_i16x8_u(words, words), 0);
   }
+}
+
+/**
+ * Finds the edges of hue in one row of 8-bit RGB or RGBA: the pixels that differ from the one `span`
+ * further on by over `minStep`, summed over the channels, and by over `ratio` times the step in
+ * luminance. Writes their places as i32, and returns how many there are.
+ */
+export function findHueEdges(
+  from: usize,
+  width: i32,
+  channels: i32,
+  span: i32,
+  minStep: i32,
+  ratio: i32,
+  to: usize,
+): i32 {
+  const spread = channels === 3
+    ? i8x16(0, 1, 2, -1, 3, 4, 5, -1, 6, 7, 8, -1, 9, 10, 11, -1)
+    : i8x16(0, 1, 2, -1, 4, 5, 6, -1, 8, 9, 10, -1, 12, 13, 14, -1);
+  const lowBytes = i16x8.splat(255), least = i32x4.splat(minStep);
+  let count = 0;
+  for (let x = 0; x + span < width; x += 4) {
+    const a = i8x16.swizzle(v128.load(from + x * channels), spread);
+    const b = i8x16.swizzle(v128.load(from + (x + span) * channels), spread);
+    const apart = v128.or(i8x16.sub_sat_u(a, b), i8x16.sub_sat_u(b, a));
+    const step = i32x4.extadd_pairwise_i16x8_u(i16x8.extadd_pairwise_i8x16_u(apart));
+    const isStep = i32x4.gt_s(step, least);
+    if (!v128.any_true(isStep)) continue;
+    const outer = i16x8.sub(v128.and(a, lowBytes), v128.and(b, lowBytes));
+    const inner = i16x8.sub(i16x8.shr_u(a, 8), i16x8.shr_u(b, 8));
+    const light = i32x4.abs(i32x4.add(
+      i32x4.dot_i16x8_s(outer, i32x4.splat(77 | 29 << 16)),
+      i32x4.dot_i16x8_s(inner, i32x4.splat(150)),
+    ));
+    const isHue = i32x4.gt_s(i32x4.shl(step, 8), i32x4.mul(light, i32x4.splat(ratio)));
+    for (let lanes = i32x4.bitmask(v128.and(isStep, isHue)); lanes; lanes &= lanes - 1) {
+      if (x + ctz(lanes) + span < width) store<i32>(to + 4 * count++, x + ctz(lanes));
+    }
+  }
+  return count;
 }
 
 /**

@@ -151,6 +151,7 @@ function measureUprights(runs: usize, count: i32, step: i32): void {
 /**
  * Keeps, in place, the runs of the components flagged in `chosen` that are not part of a rule: a run
  * of `length` or more, or as many rows of runs at most `thickness` wide. Returns how many are left.
+ * The runs of the upright rules go to `uprights`, and their number to `uprightCount`.
  */
 export function stripRules(
   runs: usize,
@@ -158,8 +159,10 @@ export function stripRules(
   chosen: usize,
   length: i32,
   thickness: i32,
+  uprights: usize,
+  uprightCount: usize,
 ): i32 {
-  let taken = 0, kept = 0;
+  let taken = 0, kept = 0, upright = 0;
   for (let i = 0; i < count; i++) {
     const run = runAt(runs, i);
     if (!load<u8>(chosen + run.label)) continue;
@@ -172,8 +175,11 @@ export function stripRules(
   for (let i = 0; i < taken; i++) {
     const run = runAt(runs, i);
     const width = run.right - run.left, height = (run.label & 0xffff) + (run.label >> 16) + 1;
-    if (width >= length || (width <= thickness && height >= length)) continue;
-    put(runAt(runs, kept++), run.left, run.right, run.rowAndColour);
+    if (width >= length) continue;
+    const isUpright = width <= thickness && height >= length;
+    const to = isUpright ? runAt(uprights, upright++) : runAt(runs, kept++);
+    put(to, run.left, run.right, run.rowAndColour);
   }
+  store<i32>(uprightCount, upright);
   return kept;
 }

@@ -1,4 +1,4 @@
-/** A threshold for each cell of 8 x 8 pixels. ocr/threshold.ts describes the method. */
+/** A threshold for each cell of 8 x 8 pixels. ocr/layout/threshold.ts describes the method. */
 
 /** The mark of a cell that has too little contrast for a threshold of its own. */
 const FLAT = 1;

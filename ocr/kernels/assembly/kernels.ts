@@ -4,6 +4,6 @@
 export { rankClasses } from "./_classes";
 export { convolve } from "./_convolve";
 export { cutLine, inkMasks, stretchContrast } from "./_line";
-export { expandBits, luminance, soften, warp } from "./_plane";
+export { expandBits, findHueEdges, mixChannels, soften, warp } from "./_plane";
 export { findRuns, labelRuns, stripRules } from "./_runs";
 export { cellLevels, cellThresholds, settleFlatCells } from "./_threshold";

@@ -6,11 +6,21 @@ export function expandBits(bits, width) {
   return Uint8Array.from({ length: width }, (_, x) => bits[x >> 3] & 128 >> x % 8 ? 0 : 255);
 }
 
-export function luminance(samples, width, channels, ground) {
+export function mixChannels(samples, width, channels, ground, mix) {
   return Uint8Array.from({ length: width }, (_, x) => {
     const [red, green, blue, alpha = 255] = samples.subarray(x * channels, (x + 1) * channels);
-    const grey = 77 * red + 150 * green + 29 * blue >> 8;
+    const grey = [red, green, blue]
+      .reduce((sum, value, i) => sum + mix[i] * (mix[i] < 0 ? value - 255 : value), 0) >> 8;
     return Math.round(ground + (grey - ground) * alpha / 255);
+  });
+}
+
+export function findHueEdges(samples, width, channels, span, minStep, ratio) {
+  return Array.from({ length: Math.max(width - span, 0) }, (_, x) => x).filter((x) => {
+    const [red, green, blue] = [0, 1, 2]
+      .map((i) => samples[x * channels + i] - samples[(x + span) * channels + i]);
+    const step = Math.abs(red) + Math.abs(green) + Math.abs(blue);
+    return step > minStep && step > ratio * Math.abs(77 * red + 150 * green + 29 * blue) / 256;
   });
 }
 

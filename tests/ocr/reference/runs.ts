@@ -52,8 +52,8 @@ export function stripRules(runs, length, thickness) {
     return rows;
   };
   const up = reach(runs, 1), down = reach(runs.toReversed(), -1);
-  return runs.filter((run) => {
-    const width = run.right - run.left;
-    return width < length && (width > thickness || up.get(run) + down.get(run) + 1 < length);
-  });
+  const short = runs.filter((run) => run.right - run.left < length);
+  const isUpright = (run) =>
+    run.right - run.left <= thickness && up.get(run) + down.get(run) + 1 >= length;
+  return { kept: short.filter((run) => !isUpright(run)), uprights: short.filter(isUpright) };
 }
