@@ -1,15 +1,24 @@
 /** Builds a page's blocks, lines and words from its read strips, in the input's coordinates. */
 
+import { mirrored, toLogicalOrder } from "./bidi.ts";
+import { levelToInput } from "./findings.ts";
 import { type Affine, heightOf, type Rect } from "./geometry.ts";
 import type { Layout } from "./layout/analyse.ts";
 import type { Block, Box, Character, Line, Word } from "./page.ts";
 import type { ReadStrip } from "./read_layout.ts";
 import type { Mark } from "./reader/marks.ts";
+import { type Script, SCRIPTS } from "./scripts.ts";
 import { mean, median } from "./statistics.ts";
 
 /** Spread ink looks like bold type, so the networks are seldom more than half sure of it. */
 const MIN_BOLD = 0.25;
 const MIN_ITALIC = 0.4;
+/** A line or page is in another script than Latin once a third of its characters are. */
+const LATIN_WEIGHT = 0.5;
+/** In heights of the quotation mark. */
+const MAX_QUOTE_SPACE = 3;
+/** In text heights: in text without spaces, a full-width stop leaves a gap as wide as this. */
+const MAX_UNSPACED_GAP = 1.5;
 
 interface Size {
   readonly width: number;
@@ -59,33 +68,59 @@ function wordOf(marks: readonly Mark[], toInput: Affine, input: Size): Word {
   };
 }
 
-/** Old printing sets a space inside quotation marks, which is no part of the text. */
-function isQuoteSpace(word: readonly Mark[] | undefined, next: Mark): boolean {
-  if (!word) return false;
-  const last = word[word.length - 1], isClose = next.left - last.right < 3 * heightOf(last);
-  return isClose && word.length === 1 && "“‘".includes(last.text);
+/** The script of most of the characters. Latin words stand in any text, so they count for less. */
+export function scriptOf(strips: readonly ReadStrip[]): Script {
+  const votes = new Map<Script, number>();
+  for (const { script = "latin", marks } of strips) {
+    const weight = script === "latin" ? LATIN_WEIGHT : 1;
+    votes.set(script, (votes.get(script) ?? 0) + weight * marks.length);
+  }
+  return [...votes].sort(([, a], [, b]) => b - a)[0]?.[0] ?? "latin";
 }
 
-/** `spaceWidth` is in pixels of the plane. */
-function splitWords(strips: readonly ReadStrip[], spaceWidth?: number): Mark[][] {
-  const words: Mark[][] = [];
+/** Old printing sets a space inside quotation marks, which is no part of the text. */
+function isQuoteSpace(word: readonly Mark[], next: Mark): boolean {
+  const [quote] = word;
+  return word.length === 1 && "“‘".includes(quote.text) &&
+    next.left - quote.right < MAX_QUOTE_SPACE * heightOf(quote);
+}
+
+/** From left to right. `spaceWidth` is in pixels of the plane. */
+function splitWords(strips: readonly ReadStrip[], script: Script, spaceWidth?: number): Mark[][] {
+  const words: Mark[][] = [], { unspaced, rightToLeft } = SCRIPTS[script];
   let reached = -Infinity;
-  for (const { marks } of strips) {
+  for (const { marks, size } of strips) {
     // Neighbouring strips see into each other's ends, and may both read what is there.
     const taken = reached;
     let isFirst = true;
     for (const mark of marks) {
       if ((mark.left + mark.right) / 2 < taken) continue;
-      const isApart = spaceWidth
-        ? mark.left - reached >= spaceWidth
-        : (isFirst || mark.startsWord) && !isQuoteSpace(words.at(-1), mark);
+      const word = words.at(-1), gap = mark.left - reached;
+      const isSpaced = isFirst ? !unspaced || gap > MAX_UNSPACED_GAP * size : mark.startsWord;
+      const isApart = !word ||
+        (spaceWidth ? gap >= spaceWidth : isSpaced && (rightToLeft || !isQuoteSpace(word, mark)));
       if (isApart) words.push([mark]);
-      else words[words.length - 1].push(mark);
+      else word.push(mark);
       reached = mark.right;
       isFirst = false;
     }
   }
   return words;
+}
+
+function inLogicalOrder(words: readonly Mark[][], script: Script): readonly Mark[][] {
+  if (script === "latin") return words;
+  const space = { text: " " }, ordered: Mark[][] = [[]], seen = new Set<object>(words.flat());
+  const items = words.flatMap((word) => [space, ...word]).slice(1);
+  for (const item of toLogicalOrder<Mark | typeof space>(items, SCRIPTS[script])) {
+    if (!("alternatives" in item)) ordered.push([]);
+    else if (seen.has(item)) ordered[ordered.length - 1].push(item);
+    else {
+      const alternatives = item.alternatives.map((one) => ({ ...one, text: mirrored(one.text) }));
+      ordered[ordered.length - 1].push({ ...item, alternatives });
+    }
+  }
+  return ordered.filter((word) => word.length > 0);
 }
 
 function lineOf(
@@ -94,8 +129,9 @@ function lineOf(
   input: Size,
   spaceWidth?: number,
 ): Line {
-  const { toInput } = layout.plane, levelToInput = layout.levelToPlane.followedBy(toInput);
-  const words = splitWords(strips, spaceWidth && spaceWidth / Math.hypot(toInput.xx, toInput.yx))
+  const { toInput } = layout.plane, fromLevel = levelToInput(layout), script = scriptOf(strips);
+  const space = spaceWidth && spaceWidth / Math.hypot(toInput.xx, toInput.yx);
+  const words = inLogicalOrder(splitWords(strips, script, space), script)
     .map((marks) => wordOf(marks, toInput, input));
   const first = strips[0], last = strips[strips.length - 1];
   return {
@@ -104,10 +140,11 @@ function lineOf(
     box: boxAround(words),
     words,
     baseline: [
-      levelToInput.point(first.left, first.baseline[0]),
-      levelToInput.point(last.right, last.baseline[last.baseline.length - 1]),
+      fromLevel.point(first.left, first.baseline[0]),
+      fromLevel.point(last.right, last.baseline[last.baseline.length - 1]),
     ],
     textHeight: median(strips.map(({ size }) => size)) * Math.hypot(toInput.xy, toInput.yy),
+    script,
   };
 }
 

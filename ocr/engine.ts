@@ -1,15 +1,19 @@
 /** The OCR engine: a raster goes in, a page comes out. */
 
 import { causeOf, InputError, PlatenError, UsageError } from "../base/errors.ts";
+import { SerialQueue } from "../base/serial_queue.ts";
 import { bytesPerRow, type Raster } from "../image/raster.ts";
+import { scriptOf } from "./assemble.ts";
 import { Affine } from "./geometry.ts";
 import { analyse, type AnalysisOptions } from "./layout/analyse.ts";
 import { findThresholds } from "./layout/threshold.ts";
 import type { RecogniseOptions } from "./options.ts";
-import type { Box, Page } from "./page.ts";
+import { confidenceIn, orient } from "./orient.ts";
+import type { Box, Orientation, Page } from "./page.ts";
 import { type Plane, planeFromRaster } from "./plane.ts";
 import { readPage } from "./read_page.ts";
 import { Crew } from "./reader/crew.ts";
+import type { Script } from "./scripts.ts";
 import { bilevelOf, type Survey, surveyOf } from "./survey.ts";
 
 export interface EngineOptions {
@@ -18,6 +22,15 @@ export interface EngineOptions {
    * work warrants, up to one for each core and eight in all.
    */
   readonly threads?: number;
+}
+
+/** How a page lies. */
+export interface Bearing extends Pick<Page, "skew"> {
+  readonly orientation: Orientation;
+  /** From 0, for a page with no text to go by, to 1. */
+  readonly confidence: number;
+  /** That of most of its longest lines. */
+  readonly script: Script;
 }
 
 /** A page has too few lines for more. */
@@ -44,7 +57,7 @@ async function cropTo(raster: Raster, { x, y, ...size }: Box): Promise<Raster> {
  */
 export class Engine implements Disposable {
   readonly #crew: Crew;
-  #queue: Promise<unknown> = Promise.resolve();
+  readonly #queue = new SerialQueue();
 
   constructor({ threads }: EngineOptions = {}) {
     this.#crew = threads === undefined
@@ -70,21 +83,24 @@ export class Engine implements Disposable {
     return this.#withPlane(raster, (plane) => surveyOf(analyse(workspace, plane, options), raster));
   }
 
+  /** Finds which way up an image is. Only its longest lines are read. */
+  orient(raster: Raster, options: RecogniseOptions = {}): Promise<Bearing> {
+    return this.#withPlane(raster, async (plane) => {
+      const trial = await orient(this.#crew, plane, options);
+      const { orientation, layout: { skew }, sample } = trial;
+      return { orientation, skew, confidence: confidenceIn(trial), script: scriptOf(sample) };
+    });
+  }
+
   /** Finds and reads all the text in an image. */
   async recognise(raster: Raster, options: RecogniseOptions = {}): Promise<Page> {
     try {
       const { region } = options, part = region ? await cropTo(raster, region) : raster;
       const shift = Affine.translation(region?.x ?? 0, region?.y ?? 0);
-      return await this.#withPlane(
-        part,
-        (plane) =>
-          readPage(
-            this.#crew,
-            { ...plane, toInput: plane.toInput.followedBy(shift) },
-            raster,
-            options,
-          ),
-      );
+      return await this.#withPlane(part, (plane) => {
+        const placed = { ...plane, toInput: plane.toInput.followedBy(shift) };
+        return readPage(this.#crew, placed, { raster: part, toInput: shift }, raster, options);
+      });
     } catch (error) {
       const isExpected = error instanceof PlatenError || options.signal?.aborted;
       options.log?.(isExpected ? "error" : "fatal", causeOf(error));
@@ -101,7 +117,7 @@ export class Engine implements Disposable {
     use: (plane: Plane) => Result | Promise<Result>,
   ): Promise<Result> {
     const { workspace } = this.#crew, { width, height, data } = raster;
-    const result = this.#queue.then(async () => {
+    return this.#queue.run(async () => {
       if (!(width >= 1 && height >= 1 && data.length >= bytesPerRow(raster) * height)) {
         throw new UsageError(
           `${data.length} bytes are not a raster of ${width} x ${height} pixels`,
@@ -114,8 +130,6 @@ export class Engine implements Disposable {
         workspace.top = top;
       }
     });
-    this.#queue = result.catch(() => {});
-    return result;
   }
 }
 

@@ -8,7 +8,16 @@ import type { Teaching } from "./taught/apply.ts";
 export const STAGES = ["grey", "layout", "recognition", "order"] as const;
 export type Stage = typeof STAGES[number];
 
+/** What an image holds. */
+export type Mode = "page" | "block" | "line" | "word" | "character";
+
 export interface RecogniseOptions extends AnalysisOptions {
+  /**
+   * With any but `page`, the default, the image is taken to be upright and to hold text, which is
+   * read even if it is unclear. A block's lines run straight across. The others give one line, one
+   * word or one character.
+   */
+  readonly mode?: Mode;
   /** The only part of the image to read. Positions still count from the corner of the whole. */
   readonly region?: Box;
   /** The clockwise turn that sets the input upright. By default the text decides. */

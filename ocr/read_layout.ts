@@ -1,97 +1,100 @@
-/** Reads the strips of a layout, and keeps those that turn out to be text. */
+/** Hands the strips of a layout to the reader, and puts the readings back in their places. */
 
-import { type Affine, overlapX, overlapY, widthOf } from "./geometry.ts";
+import type { Affine, Rect } from "./geometry.ts";
 import type { Layout } from "./layout/analyse.ts";
 import type { Strip } from "./layout/strips.ts";
 import type { RecogniseOptions } from "./options.ts";
 import type { Crew } from "./reader/crew.ts";
-import { baselineAt, type Strip } from "./reader/line_image.ts";
+import { baselineAt, type Strip as PlaneStrip } from "./reader/line_image.ts";
 import type { Reading } from "./reader/line_reader.ts";
-import { RectIndex } from "./rect_index.ts";
+import type { Mark } from "./reader/marks.ts";
+import type { Script } from "./scripts.ts";
+import { sum } from "./statistics.ts";
 
-/** Its place and size are those of the text that was read. */
-export interface ReadStrip extends Strip, Pick<Reading, "marks" | "clarity"> {
-  /** The part of the strip's width that the marks span. */
-  readonly coverage: number;
+/** Its place and size are those of the text that was read. Its marks are in the plane. */
+export interface ReadStrip extends Strip {
+  /** From left to right. */
+  readonly marks: readonly Mark[];
+  /** The chance, from 0 to 1, that it is upright print and was read rightly. */
+  readonly legibility: number;
+  /** The chance, from 0 to 1, that it is writing at all. */
+  readonly print: number;
+  readonly script?: Script;
+  /** Its place as page analysis found it. */
+  readonly found: Rect;
 }
 
-const SIGNS = /[!-/:-@[-`{-¿×÷–-™]/;
+/** What was read in one plane. */
+export interface View {
+  readonly layout: Layout;
+  readonly strips: readonly ReadStrip[];
+}
+
+const LETTER_OR_DIGIT = /[\p{L}\p{N}]/u;
 /** In text heights: type with less than this to a glyph is widened for the recogniser. */
 const MIN_PITCH = 0.56;
+const MAX_STRETCH = 1.5;
+/** Fewer glyphs say nothing of the pitch. */
+const MIN_PITCH_GLYPHS = 4;
+/** A strip is smoothed as it is cut, so it has only this part of the contrast of its pixels. */
+const CONTRAST_KEPT = 0.7;
 
-function stripOf(strip: Strip, { levelToPlane }: Layout): Strip {
+function inPlane(strip: Strip, { levelToPlane }: Layout): PlaneStrip {
   const { left, right, size, dark, glyphCount } = strip;
   const step = (right - left) / (strip.baseline.length - 1);
   const points = strip.baseline.map((y, knot) => levelToPlane.point(left + knot * step, y));
-  const pitch = glyphCount < 4 ? MIN_PITCH : (right - left) / glyphCount / size;
-  const stretch = Math.min(Math.max(MIN_PITCH / pitch, 1), 1.5);
+  const pitch = glyphCount < MIN_PITCH_GLYPHS ? MIN_PITCH : (right - left) / glyphCount / size;
+  const stretch = Math.min(Math.max(MIN_PITCH / pitch, 1), MAX_STRETCH);
   const baseline = points.map(({ y }) => y);
   return { left: points[0].x, right: points[points.length - 1].x, baseline, size, dark, stretch };
 }
 
+/** Stands in for the network's own judgement. */
+function judged({ marks, clarity }: Reading): Pick<ReadStrip, "legibility" | "print"> {
+  const isSigns = marks.length > 2 && marks.filter(isLetter).length < 0.4 * marks.length;
+  const allowed = (0.38 - 0.28 / Math.max(marks.length, 1)) * (isSigns ? 0.4 : 1);
+  const legibility = Math.max(1 - Math.sqrt(Math.abs(1 - clarity) / allowed) / 2, 0);
+  return { legibility, print: marks.length > 5 ? 1 : 0 };
+}
+
 function asRead(
-  strip: Strip,
-  { marks, clarity, strip }: Reading,
+  found: Strip,
+  reading: Reading,
   toLevel: Affine,
+  isBarrier: (mark: Mark) => boolean,
 ): ReadStrip {
+  const { strip } = reading, { size } = strip;
+  // The reader looks a little past the ends of a strip, and may take a rule there for a letter.
+  const marks = reading.marks.filter((mark) =>
+    (mark.right > strip.left + 1 && mark.left < strip.right - 1) || !isBarrier(mark)
+  );
   const from = marks[0]?.left ?? strip.left, to = marks.at(-1)?.right ?? strip.right;
   const start = toLevel.point(from, baselineAt(strip, from));
   const end = toLevel.point(to, baselineAt(strip, to));
   return {
     left: start.x,
-    top: Math.min(start.y, end.y) - strip.size,
+    top: Math.min(start.y, end.y) - size,
     right: end.x,
     bottom: Math.max(start.y, end.y),
-    dark: strip.dark,
-    size: strip.size,
+    dark: found.dark,
+    size,
     baseline: [start.y, end.y],
-    glyphCount: strip.glyphCount,
+    glyphCount: found.glyphCount,
+    doubtful: found.doubtful,
     marks,
-    clarity,
-    coverage: (to - from) / widthOf(strip),
+    ...judged(reading),
+    found,
   };
 }
 
 /** Digits count too. */
-function lettersIn({ marks }: ReadStrip): number {
-  let count = 0;
-  for (const { text } of marks) if (!SIGNS.test(text)) count++;
-  return count;
+export function isLetter({ text }: Mark): boolean {
+  return LETTER_OR_DIGIT.test(text);
 }
 
 /** Roughly the number of letters and digits that can be trusted. */
-export function worth(strip: ReadStrip): number {
-  return lettersIn(strip) * strip.clarity ** 3;
-}
-
-/** The shorter a reading, the surer it must be: any blot looks like some letter. */
-function isText(strip: ReadStrip, letterHeight: number): boolean {
-  const { marks, clarity, size } = strip;
-  if (marks.length === 0 || strip.coverage < 0.2 || widthOf(strip) > 4 * size * marks.length) {
-    return false;
-  }
-  const scale = size / letterHeight, isShort = marks.length <= 2;
-  if (isShort && (scale > 5 || scale < 0.45)) return false;
-  const isOdd = scale < (isShort ? 0.8 : 0.55) || (isShort && scale > 2.2);
-  // Hatching and the edges of pictures read as strokes and dots.
-  const isMostlySigns = marks.length > 2 && lettersIn(strip) < 0.4 * marks.length;
-  const allowedDoubt = (0.38 - 0.28 / marks.length) * (isOdd || isMostlySigns ? 0.4 : 1);
-  return 1 - clarity < allowedDoubt && (lettersIn(strip) > 0 || (marks.length === 1 && !isOdd));
-}
-
-/** Of two readings of one place, such as a letter and its counter, the better one stays. */
-function withoutRivals(strips: readonly ReadStrip[], letterHeight: number): ReadStrip[] {
-  const index = new RectIndex(strips, letterHeight), kept = new Set<ReadStrip>();
-  const ranked = strips.map((strip) => ({ strip, worth: worth(strip) }));
-  for (const { strip } of ranked.sort((a, b) => b.worth - a.worth)) {
-    let covered = 0;
-    for (const rival of index.within(strip)) {
-      const sharesRow = overlapY(rival, strip) > 0.6 * Math.min(strip.size, rival.size);
-      if (sharesRow && kept.has(rival)) covered += overlapX(rival, strip);
-    }
-    if (covered < 0.6 * widthOf(strip)) kept.add(strip);
-  }
-  return [...kept];
+export function worth({ marks, legibility }: ReadStrip): number {
+  return legibility * sum(marks, (mark) => isLetter(mark) ? mark.confidence ** 2 : 0);
 }
 
 export async function readStrips(
@@ -100,21 +103,17 @@ export async function readStrips(
   strips: readonly Strip[],
   { context = true, characters }: RecogniseOptions,
 ): Promise<ReadStrip[]> {
+  if (strips.length === 0) return [];
   const { address, width, height } = layout.plane;
   const setting = {
     plane: { address, width, height },
-    minContrast: 0.7 * layout.thresholds.minContrast,
+    minContrast: CONTRAST_KEPT * layout.thresholds.minContrast,
     context,
     characters,
   };
-  const readings = await crew.read(setting, strips.map((strip) => stripOf(strip, layout)));
+  const readings = await crew.read(setting, strips.map((strip) => inPlane(strip, layout)));
   const toLevel = layout.levelToPlane.inverse();
-  return strips.map((strip, i) => asRead(strip, readings[i], toLevel));
-}
-
-export function keepText(
-  strips: readonly ReadStrip[],
-  { letterHeight }: Layout,
-): ReadStrip[] {
-  return withoutRivals(strips.filter((strip) => isText(strip, letterHeight)), letterHeight);
+  const isBarrier = (mark: Mark): boolean =>
+    layout.barriers.within(toLevel.bounds(mark)).length > 0;
+  return strips.map((strip, i) => asRead(strip, readings[i], toLevel, isBarrier));
 }

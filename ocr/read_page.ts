@@ -1,51 +1,107 @@
-/** The stages of reading a page, one after the other. */
+/** The stages of reading a page, one after the other. docs/architecture.md lists them. */
 
 import type { RasterFormat } from "../image/raster.ts";
-import { assemble } from "./assemble.ts";
-import { analyse, type Layout } from "./layout/analyse.ts";
-import { arrange } from "./layout/reading_order.ts";
+import { assemble, boxWithin, scriptOf } from "./assemble.ts";
+import { Findings, levelToInput, mapBetween } from "./findings.ts";
+import { enclosing, heightOf } from "./geometry.ts";
+import { analyse } from "./layout/analyse.ts";
+import { arrange, type OrderOptions, type Placed } from "./layout/reading_order.ts";
+import { asOne, vouchedText } from "./modes.ts";
 import type { RecogniseOptions, Stage } from "./options.ts";
 import { orient, turned } from "./orient.ts";
-import type { Orientation, Page } from "./page.ts";
+import type { Block, Orientation, Page } from "./page.ts";
 import type { Plane } from "./plane.ts";
-import { keepText, type ReadStrip, readStrips } from "./read_layout.ts";
+import { type ReadStrip, readStrips, type View } from "./read_layout.ts";
 import type { Crew } from "./reader/crew.ts";
+import { SCRIPTS } from "./scripts.ts";
+import { lookAgain, type Source } from "./second_looks.ts";
+import { keepText } from "./sift.ts";
+import { median } from "./statistics.ts";
+import { findUnread } from "./unread.ts";
 
-interface Findings {
+interface PageText {
   readonly orientation: Orientation;
-  readonly layout: Layout;
-  readonly text: readonly ReadStrip[];
+  /** The first look, with all its strips, text or not. */
+  readonly first: View;
+  readonly level: readonly ReadStrip[];
+  readonly aslant: readonly View[];
 }
 
 async function byRecogniser(
   crew: Crew,
   plane: Plane,
+  source: Source,
   options: RecogniseOptions,
-): Promise<Findings> {
-  const { orientation, layout, sample, unread } = await orient(crew, plane, options);
-  const all = [...sample, ...await readStrips(crew, layout, unread, options)];
-  const text = keepText(all, layout);
+): Promise<PageText> {
+  const { orientation, layout, sample, rest } = await orient(crew, plane, options);
+  const first = { layout, strips: [...sample, ...await readStrips(crew, layout, rest, options)] };
+  const isPage = (options.mode ?? "page") === "page";
+  const strips = isPage ? keepText(first) : await vouchedText(crew, first, options);
   options.log?.(
     "debug",
-    `${layout.glyphs.length} glyphs; ${text.length} of ${all.length} strips are text`,
+    `${layout.glyphs.length} glyphs; ${strips.length} of ${first.strips.length} strips are text`,
   );
-  return { orientation, layout, text };
+  if (!isPage) return { orientation, first, level: strips, aslant: [] };
+  const findings = new Findings({ layout, strips });
+  await lookAgain(crew, source, findings, options);
+  return { orientation, first, level: findings.level(), aslant: findings.turned() };
 }
 
-async function find(crew: Crew, plane: Plane, options: RecogniseOptions): Promise<Findings> {
-  const { teaching, orientation = 0 } = options, { workspace } = crew;
-  if (!teaching) return byRecogniser(crew, plane, options);
-  const { layout, text } = teaching.only
-    ? { layout: analyse(workspace, turned(workspace, plane, orientation), options), text: [] }
-    : await byRecogniser(crew, plane, { ...options, orientation });
-  if (teaching.only) options.onStage?.("layout");
+async function findText(
+  crew: Crew,
+  plane: Plane,
+  source: Source,
+  options: RecogniseOptions,
+): Promise<PageText> {
+  const { teaching, mode = "page", orientation = 0 } = options, { workspace } = crew;
+  if (!teaching && mode === "page") return byRecogniser(crew, plane, source, options);
+  let text: PageText;
+  if (teaching?.only) {
+    const layout = analyse(workspace, turned(workspace, plane, orientation), options);
+    text = { orientation, first: { layout, strips: [] }, level: [], aslant: [] };
+    options.onStage?.("layout");
+  } else text = await byRecogniser(crew, plane, source, { ...options, orientation });
+  if (!teaching) return text;
   const { applyTeaching } = await import("./taught/apply.ts");
-  return { orientation, layout, text: await applyTeaching(workspace, layout, text, teaching) };
+  return {
+    ...text,
+    level: await applyTeaching(workspace, text.first.layout, text.level, teaching),
+  };
+}
+
+function orderFor({ layout, strips }: View, { columns, mode }: RecogniseOptions): OrderOptions {
+  const { rightToLeft } = SCRIPTS[scriptOf(strips)];
+  return { columns: mode === "block" ? false : columns, rightToLeft, rules: layout.rules };
+}
+
+/** Each view that is aslant takes its place among the level blocks as a whole. */
+function blocksOf(
+  { first: { layout }, level, aslant }: PageText,
+  input: RasterFormat,
+  options: RecogniseOptions,
+): Block[] {
+  const { mode = "page", spaceWidth } = options;
+  if (mode !== "page" && mode !== "block" && level.length > 0) {
+    return assemble([[asOne(level, mode)]], layout, input, spaceWidth);
+  }
+  const asides = aslant.map((view) => {
+    const place = mapBetween(view.layout, layout).bounds(enclosing(view.strips));
+    const size = Math.min(median(view.strips.map(({ size }) => size)), heightOf(place));
+    return { ...place, size, baseline: [place.bottom], apart: true, view };
+  });
+  const items: (ReadStrip | Placed & { view: View })[] = [...level, ...asides];
+  return arrange(items, orderFor({ layout, strips: level }, options)).flatMap((lines) => {
+    const [[item]] = lines;
+    if (!("view" in item)) return assemble([lines as ReadStrip[][]], layout, input, spaceWidth);
+    const { view } = item;
+    return assemble(arrange(view.strips, orderFor(view, options)), view.layout, input, spaceWidth);
+  });
 }
 
 export async function readPage(
   crew: Crew,
   plane: Plane,
+  source: Source,
   input: RasterFormat,
   options: RecogniseOptions,
 ): Promise<Page> {
@@ -56,19 +112,14 @@ export async function readPage(
   };
   log?.("debug", `reading ${width} x ${height} pixels`);
   finished("grey");
-  const { orientation, layout, text } = await find(crew, plane, options);
+  const text = await findText(crew, plane, source, options);
   finished("recognition");
-  const blocks = assemble(
-    arrange(text, { columns: options.columns, rules: layout.rules }),
-    layout,
-    input,
-    options.spaceWidth,
-  );
+  const { orientation, first, level, aslant } = text, { skew } = first.layout;
+  const blocks = blocksOf(text, input, options), toInput = levelToInput(first.layout);
+  const unread = findUnread(first, level, aslant)
+    .map((area) => boxWithin(toInput.bounds(area), input));
   finished("order");
-  log?.(
-    "debug",
-    `turned by ${orientation} degrees; skew ${layout.skew} degrees; ${blocks.length} blocks`,
-  );
+  log?.("debug", `turned by ${orientation} degrees; skew ${skew} degrees; ${blocks.length} blocks`);
   if (blocks.length === 0) log?.("warning", "no text was found");
-  return { width, height, resolution, orientation, skew: layout.skew, blocks };
+  return { width, height, resolution, orientation, skew, blocks, unread };
 }

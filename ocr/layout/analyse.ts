@@ -6,6 +6,7 @@
 import { Affine, middleOf, type Rect } from "../geometry.ts";
 import type { Workspace } from "../kernels/workspace.ts";
 import { type Plane, transformed } from "../plane.ts";
+import { RectIndex } from "../rect_index.ts";
 import { findComponents } from "./components.ts";
 import { contentsOf } from "./contents.ts";
 import { descreen, findScreens } from "./descreen.ts";
@@ -27,7 +28,8 @@ export interface Layout extends Print {
   readonly plane: Plane;
   readonly thresholds: Thresholds;
   readonly strips: readonly Strip[];
-  readonly leaders: readonly Rect[];
+  /** The upright rules and the leaders. */
+  readonly barriers: RectIndex<Rect>;
   readonly levelToPlane: Affine;
   /** In degrees clockwise, of the plane that was given. */
   readonly skew: number;
@@ -87,5 +89,7 @@ export function analyse(workspace: Workspace, plane: Plane, options: AnalysisOpt
   } else print = findPrint(workspace, transformed(workspace, print.plane, levelling), options);
   const levelToPlane = Affine.rotation(isSlight ? skew : 0);
   const { leaders, rest } = findLeaders(print.glyphs, print.letterHeight);
-  return { ...print, strips: findStrips({ ...print, glyphs: rest }), leaders, levelToPlane, skew };
+  const strips = findStrips({ ...print, glyphs: rest });
+  const barriers = new RectIndex([...print.rules, ...leaders], print.letterHeight);
+  return { ...print, strips, barriers, levelToPlane, skew };
 }

@@ -24,7 +24,7 @@ import {
 } from "./components.ts";
 import type { Contents } from "./contents.ts";
 import { outsideScreens } from "./descreen.ts";
-import { type Rule, RULE_LENGTH, takeApart } from "./rules.ts";
+import { MAX_THICKNESS, type Rule, RULE_LENGTH, takeApart } from "./rules.ts";
 import { darknessOf, faintnessOf, type Thresholds } from "./threshold.ts";
 
 export interface Glyph extends Rect {
@@ -52,6 +52,8 @@ const PANEL = { density: 0.5, filled: 0.76, row: 0.6 };
 const MAX_COUNTERS = 2;
 /** A large shape is line art if it is this sparse, or its strokes are under these letter heights. */
 const MAX_ART_DENSITY = 0.14, MAX_ART_STROKE = 0.3;
+/** In its own strokes: the letters of a light face are no taller. */
+const MAX_STEM = 20;
 /** In its own heights: no letter of any size has a longer level stroke. */
 const MAX_BAR = 1.6;
 /** 21 and 34 are Fibonacci numbers, which spread the points evenly. */
@@ -98,7 +100,9 @@ export function findGlyphs(
     if ((width < minSize && height < minSize) || area < (dust ?? 0)) continue;
     const density = area / (width * height), filled = density + enclosedArea[i] / (width * height);
     const longestRun = records[at + LONGEST_RUN];
-    const isPanel = parent < 0 || (letters[i] > 0 && density > PANEL.density &&
+    // A 1 or a dash has the shape of a counter, but in a cell of a grid it is none.
+    const holdsPrint = letters[i] > 0 || (lineArt[parent] === 1 && enclosedArea[i] > 0);
+    const isPanel = parent < 0 || (holdsPrint && density > PANEL.density &&
       filled > PANEL.filled && longestRun > PANEL.row * width);
     const isLarge = height > ruleLength || longestRun > ruleLength;
     const isOutsize = isLarge && children[i] > MAX_COUNTERS && letters[i] > 0;
@@ -111,8 +115,9 @@ export function findGlyphs(
 
     const isDot = Math.max(width, height) < MAX_DOT * letterHeight && density > MIN_DOT_DENSITY &&
       records[at + RUNS] === height;
-    const isWiry = density < MAX_ART_DENSITY ||
-      area / records[at + RUNS] < MAX_ART_STROKE * letterHeight;
+    const stroke = area / records[at + RUNS];
+    const isWiry = density < MAX_ART_DENSITY || stroke < MAX_ART_STROKE * letterHeight ||
+      (stroke < MAX_THICKNESS * letterHeight && height > MAX_STEM * stroke);
     const isRuled = longestRun > Math.max(ruleLength, MAX_BAR * height);
     if (isRuled || (isLarge && (isWiry || framesText[i] === 1))) lineArt[i] = 1;
     else if (isDot) dots.push(glyph);

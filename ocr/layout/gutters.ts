@@ -34,6 +34,8 @@ const MIN_EVIDENCE = 7;
 const STEP = 2, SIDE_REACH = 4;
 /** In text heights: baselines that are closer than this are one. */
 const SAME_BASELINE = 0.3;
+/** In text heights: a short span that is lower is a ditto mark or a bullet, on no baseline. */
+const MAX_DITTO = 0.8;
 /** A channel that fails with this many spans beside it is not followed again from each of them. */
 const LONG_CHANNEL = 100;
 
@@ -90,8 +92,12 @@ function partsColumns(channel: Channel, { minSpanWidth, maxIndent }: Flanking): 
   const right = flanks.filter(({ left }) => left >= channel.right);
   const flush = right.filter((span) => span.left - channel.right < maxIndent * size);
   // Cells and list numbers stand on the baselines of their rows; a caption or side bar does not.
-  const isAside = countAstray(left, right, SAME_BASELINE * size) > left.length / 2;
-  const rows = Math.min((isAside ? left : left.filter(isWide)).length, flush.filter(isWide).length);
+  const texts = left.filter((span) => widthOf(span) > size || span.size > MAX_DITTO * size);
+  const isAside = countAstray(texts, right, SAME_BASELINE * size) > texts.length / 2;
+  const rows = Math.min(
+    (isAside ? texts : left.filter(isWide)).length,
+    flush.filter(isWide).length,
+  );
   const width = channel.ruled ? AMPLE_WIDTH : Math.min(widthOf(channel) / size, AMPLE_WIDTH);
   return rows * width >= MIN_EVIDENCE;
 }

@@ -32,7 +32,9 @@ export interface Rule extends Rect {
 /** In letter heights: no letter of the page's main text has a longer straight stroke. */
 export const RULE_LENGTH = 2.8;
 /** In letter heights: anything thicker is a bar or a picture. */
-const MAX_THICKNESS = 0.35;
+export const MAX_THICKNESS = 0.6;
+/** In letter heights: the thickest line that is drawn through or under letters. */
+const MAX_CUT = 0.35;
 /** In letter heights. */
 const STRETCH_LENGTH = 2;
 /** In letter heights: what is lower than this is a burr on the rule. */
@@ -64,10 +66,10 @@ function stretchesOf(workspace: Workspace, uprights: Components, letterHeight: n
 }
 
 /** Joins the parts that face each other across a level rule. */
-function mended(parts: readonly Glyph[], letterHeight: number, thickness: number): Glyph[] {
+function mended(parts: readonly Glyph[], letterHeight: number): Glyph[] {
   const index = new RectIndex(parts, letterHeight);
   const facing = (part: Glyph): Glyph[] =>
-    index.within(grown(part, 0, thickness)).filter((other) =>
+    index.within(grown(part, 0, Math.ceil(MAX_CUT * letterHeight))).filter((other) =>
       other.dark === part.dark && overlapX(other, part) > 0 &&
       (other.top >= part.bottom || other.bottom <= part.top)
     );
@@ -93,11 +95,11 @@ export function takeApart(
     const dark = freed.records[at + DARK] === 1;
     const part = { left, top, right, bottom, dark, faint: false, freed: true };
     // A tilted rule leaves slivers of its edges, which would tie letters together.
-    const isSliver = heightOf(part) < thickness / 2 && widthOf(part) > letterHeight;
+    const isSliver = heightOf(part) < MAX_CUT / 2 * letterHeight && widthOf(part) > letterHeight;
     if (!isSliver && heightOf(part) < length) parts.push(part);
   }
   return {
-    glyphs: mended(parts, letterHeight, thickness)
+    glyphs: mended(parts, letterHeight)
       .filter((glyph) => heightOf(glyph) > MIN_FREED * letterHeight),
     rules: uprights ? stretchesOf(workspace, uprights, letterHeight) : [],
   };

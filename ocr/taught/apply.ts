@@ -135,7 +135,7 @@ export async function applyTeaching(
     const marks = await readRow(row, read, teaching, camera, toPlane);
     if (!marks) continue;
     for (const rival of rivals) result.delete(rival);
-    result.add({ ...strip, marks, clarity: 1, coverage: 1 });
+    result.add({ ...strip, marks, legibility: 1, print: 1, found: strip });
   }
   return [...result];
 }

@@ -1,0 +1,126 @@
+/**
+ * The text of a page, as it is gathered from several views. Where a new view reads the same place as
+ * an earlier one, the readings that overlap are weighed together, and the better side stays.
+ */
+
+import { type Affine, contains, grown, middleOf, type Rect } from "./geometry.ts";
+import type { Layout } from "./layout/analyse.ts";
+import { type ReadStrip, type View, worth } from "./read_layout.ts";
+import { RectIndex } from "./rect_index.ts";
+import { clusters, sum } from "./statistics.ts";
+
+/** A strip in the levelled coordinates of its own view, within its bounds on the page. */
+interface Entry extends Rect {
+  readonly strip: ReadStrip;
+  readonly layout: Layout;
+  readonly toPage: Affine;
+}
+
+/** In degrees: a view that is turned by less is read in line with the rest of the page. */
+const MAX_LEVEL = 12;
+/** A new reading must be worth this many times the old one and this much more, or it is chance. */
+const MIN_GAIN = 1.05, MIN_EXTRA = 0.3;
+/** Strips are of one place if this many of the points along the middle of one lie in the other. */
+const PROBES = 8, MIN_PROBES_INSIDE = 3;
+/** In text heights. */
+const FRINGE = 0.1;
+
+export function levelToInput({ levelToPlane, plane }: Layout): Affine {
+  return levelToPlane.followedBy(plane.toInput);
+}
+
+/** Takes the levelled coordinates of one layout to those of another. */
+export function mapBetween(from: Layout, to: Layout): Affine {
+  return levelToInput(from).followedBy(levelToInput(to).inverse());
+}
+
+function liesIn({ strip, toPage }: Entry, other: Entry): boolean {
+  const map = toPage.followedBy(other.toPage.inverse()), fringe = FRINGE * other.strip.size;
+  const area = grown(other.strip, fringe, fringe), { left, right } = strip, { y } = middleOf(strip);
+  let inside = 0;
+  for (let i = 0.5; i < PROBES; i++) {
+    if (contains(area, map.point(left + (right - left) * i / PROBES, y))) inside++;
+  }
+  return inside >= MIN_PROBES_INSIDE;
+}
+
+function isLevel({ xx, yx }: Affine): boolean {
+  return Math.abs(Math.atan2(yx, xx)) < MAX_LEVEL * Math.PI / 180;
+}
+
+/** The strip and its marks as if they had been read in the page's own plane. */
+function movedTo(page: Layout, { strip, layout, toPage }: Entry): ReadStrip {
+  if (layout === page) return strip;
+  const toPlane = layout.plane.toInput.followedBy(page.plane.toInput.inverse());
+  const start = toPage.point(strip.left, strip.baseline[0]);
+  const end = toPage.point(strip.right, strip.baseline[strip.baseline.length - 1]);
+  const size = strip.size * Math.hypot(toPage.xy, toPage.yy);
+  return {
+    ...strip,
+    left: start.x,
+    top: Math.min(start.y, end.y) - size,
+    right: end.x,
+    bottom: Math.max(start.y, end.y),
+    size,
+    baseline: [start.y, end.y],
+    marks: strip.marks.map((mark) => ({ ...mark, ...toPlane.bounds(mark) })),
+    found: toPage.bounds(strip.found),
+  };
+}
+
+export class Findings {
+  readonly page: Layout;
+  readonly #entries = new Set<Entry>();
+  /** It keeps the entries that have lost, too. */
+  #index?: RectIndex<Entry>;
+
+  /** The strips of this and of all later views must be text. */
+  constructor(first: View) {
+    this.page = first.layout;
+    for (const entry of this.#entriesOf(first)) this.#entries.add(entry);
+  }
+
+  add(view: View): void {
+    if (view.strips.length === 0) return;
+    const index = this.#index ??= new RectIndex(this.#entries, this.page.letterHeight);
+    const fresh = new Set(this.#entriesOf(view)), rivals = new Map<Entry, Entry[]>();
+    for (const entry of fresh) {
+      const older = index.within(entry)
+        .filter((old) => this.#entries.has(old) && (liesIn(entry, old) || liesIn(old, entry)));
+      rivals.set(entry, older);
+      for (const old of older) rivals.set(old, [...rivals.get(old) ?? [], entry]);
+    }
+    const worthOf = (side: readonly Entry[]): number => sum(side, ({ strip }) => worth(strip));
+    for (const group of clusters(rivals.keys(), (entry) => rivals.get(entry) ?? [])) {
+      const newer = group.filter((entry) => fresh.has(entry));
+      const older = group.filter((entry) => !fresh.has(entry));
+      if (worthOf(newer) <= MIN_GAIN * worthOf(older) + MIN_EXTRA) continue;
+      for (const entry of older) this.#entries.delete(entry);
+      for (const entry of newer) {
+        this.#entries.add(entry);
+        index.add(entry);
+      }
+    }
+  }
+
+  /** What runs with the page's lines, in the page's coordinates. */
+  level(): ReadStrip[] {
+    return [...this.#entries].filter(({ toPage }) => isLevel(toPage))
+      .map((entry) => movedTo(this.page, entry));
+  }
+
+  /** What runs in other directions, each view in its own coordinates. */
+  turned(): View[] {
+    const turned = [...this.#entries].filter(({ toPage }) => !isLevel(toPage));
+    return [...Map.groupBy(turned, ({ layout }) => layout)]
+      .map(([layout, entries]) => ({ layout, strips: entries.map(({ strip }) => strip) }));
+  }
+
+  #entriesOf({ layout, strips }: View): Entry[] {
+    const toPage = mapBetween(layout, this.page);
+    return strips.map((strip) => {
+      const { left, top, right, bottom } = toPage.bounds(strip);
+      return { left, top, right, bottom, strip, layout, toPage };
+    });
+  }
+}

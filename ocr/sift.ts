@@ -1,0 +1,162 @@
+/**
+ * Keeps the strips that are text. The network says how legible each is, and that settles it for a
+ * word or more. Any blot looks like some character, though, so one or two characters are judged by
+ * their company too: in line with a row and a column they are text however they read, and with
+ * neither they must stand clear of other shapes.
+ */
+
+import { grown, middleOf, overlapX, overlapY, ratioOf, type Rect, widthOf } from "./geometry.ts";
+import { isLetter, type ReadStrip, type View, worth } from "./read_layout.ts";
+import type { Mark } from "./reader/marks.ts";
+import { RectIndex } from "./rect_index.ts";
+
+/** The legibility from which a strip is more likely text than not. */
+export const LEGIBLE = 0.5;
+/** The least legibility of a cell in a table, where 0 and O, or 1 and l, cannot be told apart. */
+const LEGIBLE_IN_LINE = 0.03;
+/** A reading of this many characters stands on its own. */
+export const WORD_MARKS = 3;
+
+/** The part of a strip that its reading must span. */
+const MIN_COVERAGE = 0.2;
+/** In text heights for each character: a sparser reading is of specks. */
+const MAX_PITCH = 4;
+/** How much a row's or a column's strips may differ in size. */
+const MAX_SIZE_RATIO = 1.45;
+/** In text heights: how far a cell's neighbours may be, and how far out of line. */
+const ROW_REACH = 40, COLUMN_REACH = 6, MAX_STRAY = 0.4;
+/** In text heights: where the lines before and after a lone bracket are. */
+const BLOCK_REACH = { across: 8, down: 3 };
+/** In letter heights: the size of a character with no company, such as a page number. */
+const MIN_LONE_SIZE = 0.6, MAX_LONE_SIZE = 5;
+/** In text heights: a lone character with other shapes as near as this is part of a picture. */
+const CLEARANCE = 1.5;
+/** On a page without a word, lone characters are text if they are this part of all its strips. */
+const MIN_LONE_SHARE = 0.5;
+/** Two readings are of one place if they share this part of the height, and of the width. */
+const RIVAL_OVERLAP = 0.6;
+
+const BRACKETS = /^[()[\]{}<>;,]+$/;
+/** Letters that cannot be told from a digit when they stand alone. */
+const DIGIT_FOR: Readonly<Record<string, string>> = { O: "0", o: "0", l: "1", I: "1", "|": "1" };
+const NUMBER = /^[^\p{L}]*\d[^\p{L}]*$/u;
+
+function textOf({ marks }: ReadStrip): string {
+  return marks.map(({ text }) => text).join("");
+}
+
+function isPlausible(strip: ReadStrip): boolean {
+  const { marks, size, found } = strip, width = widthOf(strip);
+  return marks.length > 0 && width <= MAX_PITCH * size * marks.length &&
+    (width >= MIN_COVERAGE * widthOf(found) || widthOf(found) < size);
+}
+
+function isWord({ marks, legibility }: ReadStrip): boolean {
+  return marks.length >= WORD_MARKS && legibility >= LEGIBLE;
+}
+
+/** Of two readings of one place, such as a letter and its counter, the better one stays. */
+export function withoutRivals(strips: readonly ReadStrip[], letterHeight: number): ReadStrip[] {
+  const index = new RectIndex<ReadStrip>([], letterHeight), kept: ReadStrip[] = [];
+  const ranked = strips.map((strip) => ({ strip, worth: worth(strip) }));
+  for (const { strip } of ranked.sort((a, b) => b.worth - a.worth)) {
+    let covered = 0;
+    for (const rival of index.within(strip)) {
+      const sharesRow = overlapY(rival, strip) > RIVAL_OVERLAP * Math.min(strip.size, rival.size);
+      if (sharesRow) covered += overlapX(rival, strip);
+    }
+    if (covered >= RIVAL_OVERLAP * widthOf(strip)) continue;
+    kept.push(strip);
+    index.add(strip);
+  }
+  return kept;
+}
+
+/** The strips of about the same size in an area. */
+function matesIn(area: Rect, strip: ReadStrip, index: RectIndex<ReadStrip>): ReadStrip[] {
+  return index.within(area).filter((other) =>
+    other !== strip && ratioOf(other.size, strip.size) < MAX_SIZE_RATIO
+  );
+}
+
+function rowOf(strip: ReadStrip, index: RectIndex<ReadStrip>): ReadStrip[] {
+  const { size, left, bottom } = strip;
+  return matesIn(grown(strip, ROW_REACH * size, 0), strip, index).filter((other) =>
+    Math.abs(other.baseline[other.left < left ? 1 : 0] - bottom) < MAX_STRAY * size
+  );
+}
+
+function columnOf(strip: ReadStrip, index: RectIndex<ReadStrip>): ReadStrip[] {
+  const { size, left, right } = strip, { x } = middleOf(strip), stray = MAX_STRAY * size;
+  return matesIn(grown(strip, 0, COLUMN_REACH * size), strip, index).filter((other) =>
+    overlapY(other, strip) < 0 &&
+    [other.left - left, other.right - right, middleOf(other).x - x]
+      .some((offset) => Math.abs(offset) < stray)
+  );
+}
+
+/** Reads an O or an l as a digit, if its column or else its row holds numbers. */
+function asDigit(strip: ReadStrip, index: RectIndex<ReadStrip>): ReadStrip {
+  if (strip.marks.length >= WORD_MARKS || !strip.marks.every(({ text }) => text in DIGIT_FOR)) {
+    return strip;
+  }
+  const votes = (mates: readonly ReadStrip[]): number =>
+    mates.map(textOf).reduce(
+      (total, text) =>
+        total + (NUMBER.test(text) ? 1 : text.length < WORD_MARKS && !(text in DIGIT_FOR) ? -1 : 0),
+      0,
+    );
+  if ((votes(columnOf(strip, index)) || votes(rowOf(strip, index))) <= 0) return strip;
+  const swapped = (mark: Mark): Mark => {
+    const text = DIGIT_FOR[mark.text], digit = mark.alternatives.find((one) => one.text === text);
+    // Without the digit among the alternatives the letter is clear, or the digit is not allowed.
+    if (!digit) return mark;
+    const others = mark.alternatives.filter((one) => one !== digit);
+    const confidence = Math.max(mark.confidence, digit.confidence);
+    const letter = { text: mark.text, confidence: Math.min(mark.confidence, digit.confidence) };
+    return { ...mark, text, confidence, alternatives: [letter, ...others] };
+  };
+  return { ...strip, marks: strip.marks.map(swapped) };
+}
+
+export interface SiftOptions {
+  /** Whether characters with no company may be text. True by default. */
+  readonly lone?: boolean;
+}
+
+export function keepText({ layout, strips }: View, { lone = true }: SiftOptions = {}): ReadStrip[] {
+  const { letterHeight } = layout;
+  const candidates = strips.filter((strip) =>
+    isPlausible(strip) &&
+    strip.legibility >= (strip.marks.length < WORD_MARKS ? LEGIBLE_IN_LINE : LEGIBLE)
+  );
+  const words = candidates.filter(isWord);
+  if (words.length === candidates.length) return withoutRivals(words, letterHeight);
+  const index = new RectIndex(candidates, letterHeight), accepted = new Set(candidates);
+  const clutter = new RectIndex(
+    strips.filter((strip) => !accepted.has(strip) && !strip.doubtful).map(({ found }) => found),
+    letterHeight,
+  );
+  const isSure = ({ legibility }: ReadStrip): boolean => legibility >= LEGIBLE;
+  const mayStandAlone = lone &&
+    (words.length > 0 || candidates.filter(isSure).length >= MIN_LONE_SHARE * strips.length);
+
+  const isText = (strip: ReadStrip): boolean => {
+    if (isWord(strip)) return true;
+    const row = rowOf(strip, index), column = columnOf(strip, index), { size } = strip;
+    if (row.some(isSure) && column.some((other) => isSure(other) || !strip.doubtful)) return true;
+    if (!isSure(strip)) return false;
+    if (!strip.marks.some(isLetter)) {
+      if (strip.doubtful) return false;
+      const block = grown(strip, BLOCK_REACH.across * size, BLOCK_REACH.down * size);
+      const isBracket = BRACKETS.test(textOf(strip));
+      return (isBracket ? matesIn(block, strip, index) : row).some(isWord);
+    }
+    if (row.some(isWord) || column.some(isWord)) return true;
+    const scale = size / letterHeight;
+    return mayStandAlone && !strip.doubtful && scale > MIN_LONE_SIZE && scale < MAX_LONE_SIZE &&
+      clutter.within(grown(strip, CLEARANCE * size, CLEARANCE * size)).length === 0;
+  };
+  return withoutRivals(candidates.filter(isText), letterHeight)
+    .map((strip) => asDigit(strip, index));
+}

@@ -1,0 +1,58 @@
+/**
+ * Lists what looks like writing and was not read: the strips that the network takes for writing,
+ * where no view found text. They are gathered into paragraphs. A stray word is not listed, because
+ * stamps, signatures and the edges of pictures would then raise a warning on most pages.
+ */
+
+import { Cover } from "./cover.ts";
+import { mapBetween } from "./findings.ts";
+import { contains, enclosing, grown, middleOf, type Rect, widthOf } from "./geometry.ts";
+import type { ReadStrip, View } from "./read_layout.ts";
+import { RectIndex } from "./rect_index.ts";
+import { clusters, sum } from "./statistics.ts";
+
+/** From this, a strip is more likely writing than not. */
+const PRINT = 0.5;
+/** In text heights: the shortest strip that counts, and the least that a paragraph has in all. */
+const MIN_STRIP_LENGTH = 2.5, MIN_LENGTH = 10;
+/** In text heights: how far apart the strips of a paragraph lie, and how far their ink reaches. */
+const REACH = { across: 2, down: 1 }, FRINGE = 0.3;
+/** A strip is read if over half of these points along its middle lie in text. */
+const PROBES = 8;
+
+/** In the levelled coordinates of the first view, which holds all its strips, text or not. */
+export function findUnread(
+  { layout, strips }: View,
+  level: readonly ReadStrip[],
+  turned: readonly View[],
+): Rect[] {
+  const kept = new Set(level.map(({ found }) => found));
+  const suspects = strips.filter(({ print, found, size }) =>
+    print >= PRINT && !kept.has(found) && widthOf(found) >= MIN_STRIP_LENGTH * size
+  );
+  if (suspects.length === 0) return [];
+  const { letterHeight } = layout, cover = new Cover(level, letterHeight);
+  const aslant = new RectIndex(
+    turned.map((view) => mapBetween(view.layout, layout).bounds(enclosing(view.strips))),
+    letterHeight,
+  );
+  const isRead = ({ found }: ReadStrip): boolean => {
+    const { y } = middleOf(found), near = aslant.within(found);
+    let inside = 0;
+    for (let i = 0.5; i < PROBES; i++) {
+      const x = found.left + widthOf(found) * i / PROBES;
+      if (cover.has(x, y) || near.some((area) => contains(area, { x, y }))) inside++;
+    }
+    return inside > PROBES / 2;
+  };
+  const reaches = suspects.filter((strip) => !isRead(strip)).map(({ found, size }) => ({
+    ...grown(found, REACH.across * size, REACH.down * size),
+    ink: grown(found, 0, FRINGE * size),
+    length: widthOf(found) / size,
+  }));
+  const index = new RectIndex(reaches, letterHeight);
+  return clusters(reaches, (reach) => index.within(reach))
+    .filter((paragraph) => sum(paragraph, ({ length }) => length) >= MIN_LENGTH)
+    .map((paragraph) => enclosing(paragraph.map(({ ink }) => ink)))
+    .sort((a, b) => a.top - b.top);
+}
