@@ -4,6 +4,7 @@ import { causeOf, PlatenError, UsageError } from "../base/errors.ts";
 import { readInput, writeStdout } from "../base/files.ts";
 import { decodeText } from "../base/text_file.ts";
 import { userFolder } from "../base/user_folders.ts";
+import { scriptsIn } from "../web/routes/scripts.ts";
 import type { Limits } from "../web/routes/services.ts";
 import type { Invocation } from "./commands.ts";
 import { type Arguments, type CommandSpec, formatHelp, parseArguments } from "./flags.ts";
@@ -44,6 +45,8 @@ export const SPEC: CommandSpec = {
       value: "FOLDER",
       help: "where pages and previews are kept (default ~/.local/state/platen/serve)",
     },
+    { name: "script", value: "LIST", help: "expect only these scripts, unless a request says" },
+    { name: "lang", value: "LIST", help: "the same by languages, such as de,en" },
     {
       name: "jobs",
       short: "j",
@@ -111,6 +114,7 @@ export async function run({ args }: Invocation): Promise<number> {
     stateFolder: flags.text("state") || `${userFolder("state")}/serve`,
     devices: flags.all("device-name"),
     limits: limitsOf(flags),
+    scripts: scriptsIn({ script: flags.text("script"), lang: flags.text("lang") }),
   };
   const { serve } = await import("../web/server.ts");
   await interruptibly(voice, (signal) =>

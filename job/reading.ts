@@ -7,7 +7,7 @@ import { DOCUMENT_FORMATS, type DocumentFormat } from "../document/writer.ts";
 /** The options of reading that are not the workflow's own to set. */
 export type Reading<Options = SheetOptions> = Omit<Options, "format" | "signal" | "name">;
 
-const FORMAT_ALIASES: Readonly<Record<string, string>> = {
+export const FORMAT_ALIASES: Readonly<Record<string, string>> = {
   utf8: "text",
   "utf-8": "text",
   txt: "text",

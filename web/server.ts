@@ -2,12 +2,14 @@
 
 import type { DeviceOptions } from "../backends/registry.ts";
 import { causeOf, PlatenError } from "../base/errors.ts";
+import type { Script } from "../ocr/scripts.ts";
 import { SavedSettings } from "../scan/saved_settings.ts";
 import { within } from "../scan/waiting.ts";
 import { assetAt } from "./assets.ts";
 import { Scanners } from "./devices/scanners.ts";
 import { Scans } from "./devices/scans.ts";
 import { Admission } from "./http/admission.ts";
+import { Events } from "./http/events.ts";
 import { codeOf, failureResponse } from "./http/failures.ts";
 import { type Access, Guard } from "./http/guard.ts";
 import { callOf, findRoute, type Route } from "./http/route.ts";
@@ -15,7 +17,7 @@ import { allRoutes } from "./routes/all.ts";
 import type { Limits } from "./routes/services.ts";
 import { PageStore } from "./store/page_store.ts";
 import { StateFolder } from "./store/state_folder.ts";
-import { Pool } from "./threads/pool.ts";
+import { serveThreads } from "./threads/threads.ts";
 
 export interface ServeOptions extends Access {
   readonly port: number;
@@ -24,6 +26,8 @@ export interface ServeOptions extends Access {
   readonly devices: readonly string[];
   readonly deviceOptions: DeviceOptions;
   readonly limits: Limits;
+  /** What to expect where a request does not say. By default, any script. */
+  readonly scripts?: readonly Script[];
   /** Stops the server. */
   readonly signal: AbortSignal;
   onListen(url: string): void;
@@ -94,21 +98,26 @@ function aborted(signal: AbortSignal): Promise<unknown> {
 
 /** Serves until the signal aborts. */
 export async function serve(options: ServeOptions): Promise<void> {
-  const { limits, signal, onFailure } = options, guard = new Guard(options);
+  const { limits, scripts, signal, onFailure } = options, guard = new Guard(options);
   using state = new StateFolder(options.stateFolder);
-  using reading = new Pool(limits.jobs, limits.timeoutMs);
-  using imaging = new Pool(1, IMAGING_TIMEOUT_MS);
-  using store = new PageStore(state, { reading, imaging }, onFailure);
-  const scanners = new Scanners(options.devices, options.deviceOptions, state, onFailure);
+  using reading = serveThreads({ threads: limits.jobs, timeoutMs: limits.timeoutMs });
+  using imaging = serveThreads({ timeoutMs: IMAGING_TIMEOUT_MS });
+  using events = new Events();
+  using store = new PageStore({ state, reading, onChange: () => events.tell("pages"), onFailure });
+  const scanners = new Scanners(options.devices, options.deviceOptions, state, {
+    onChange: () => events.tell("devices"),
+    onFailure,
+  });
   const scans = new Scans(store, imaging, onFailure);
   const admission = new Admission(limits.jobs + limits.queue), settings = new SavedSettings();
-  const services = { limits, guard, admission, reading, state, store, scanners, scans, settings };
+  const services = { limits, guard, admission, reading, store, scanners, scans, settings };
 
-  const server = listen(options, guard, allRoutes(services));
+  const server = listen(options, guard, allRoutes({ ...services, events, scripts }));
   const { hostname, port } = server.addr;
   options.onListen(`http://${hostname.includes(":") ? `[${hostname}]` : hostname}:${port}/`);
   await aborted(signal);
 
+  events[Symbol.dispose]();
   await Promise.all([within(GRACE_MS, server.shutdown()).catch(() => {}), scans.cancelAll()]);
   await scanners.close();
 }

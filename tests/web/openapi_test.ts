@@ -29,8 +29,14 @@ Deno.test("the OpenAPI document is valid, and the answers fit it with no field t
   await check("PATCH", "/pages/{page}", `/pages/${pages[0]}`, { rotation: 90 });
   await check("PUT", "/settings/{name}", "/settings/a", { device: "test:0" });
   await check("POST", "/ocr", "/ocr", "not a picture");
-  await check("POST", "/ocr", "/ocr?format=json", bytesOf("stack/1.png"));
+  await check("POST", "/ocr", "/ocr?format=json&barcodes=true", bytesOf("stack/1.png"));
   await check("GET", "/pages/{page}/words", `/pages/${pages[0]}/words`);
+  await check("PATCH", "/pages", "/pages", { ids: pages, split: true, skipped: true });
+  await check("GET", "/undo");
+  await check("POST", "/undo");
+  const twoPass = { twoPass: true, count: 1, options: { source: "Automatic Document Feeder" } };
+  assert.equal((await check("POST", "/scans", "/scans?wait=true", twoPass)).state, "waiting");
+  assert.ok((await check("GET", "/devices/{device}", device)).unfinished);
   const jam = { options: { "read-return-value": "SANE_STATUS_JAMMED" } };
   assert.equal((await check("POST", "/scans", "/scans?wait=true", jam)).status, "jammed");
 });

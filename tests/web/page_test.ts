@@ -2,37 +2,10 @@ import assert from "node:assert/strict";
 import { decodeImage } from "../../image/decode.ts";
 import { pdfText } from "../support/pages.ts";
 import { scratchFolder } from "../support/scratch.ts";
-import { launchBrowser, openPage } from "./browser.ts";
+import { controlsOf, launchBrowser, openPage } from "./browser.ts";
 import { assertReads, bytesOf, devicePath, eventually, STACK, startServer } from "./server.ts";
 
 const TOKEN = "0123456789abcdef";
-
-function controlsOf(page) {
-  return {
-    field: (label) => page.getByLabel(label, { exact: true }).and(page.locator("input, select")),
-    button: (name) => page.getByRole("button", { name, exact: true }),
-    async type(label, value) {
-      await this.field(label).fill(String(value));
-      await this.field(label).press("Enter");
-    },
-    /** In fractions of the element's size. */
-    async drag(selector, from, to) {
-      const { x, y, width, height } = await page.locator(selector).boundingBox();
-      await page.mouse.move(x + from[0] * width, y + from[1] * height);
-      await page.mouse.down();
-      await page.mouse.move(x + to[0] * width, y + to[1] * height, { steps: 2 });
-      await page.mouse.up();
-    },
-    async download(format, path) {
-      await page.locator("#download").click();
-      await this.field("Format").selectOption(format);
-      const saved = page.waitForEvent("download");
-      await page.getByRole("dialog").getByRole("button", { name: "Download" }).click();
-      await (await saved).saveAs(path);
-      return path;
-    },
-  };
-}
 
 async function testDevice(t, browser) {
   await using server = await startServer(["-d", "test"]);
@@ -77,7 +50,7 @@ async function testDevice(t, browser) {
     assert.equal((await option("string")).value, "<b>&amp;");
     assert.equal((await option("red-gamma-table")).value[64], 127);
     assert.equal(await page.isDisabled("#option-bool-soft-detect"), true);
-    assert.equal(await page.locator("#notices").textContent(), "");
+    assert.deepEqual(await page.evaluate(() => globalThis.told), []);
     await ui.field("Enable test options").uncheck();
   });
 
@@ -116,7 +89,7 @@ async function testDevice(t, browser) {
   await t.step("settings are saved by name, and brought back", async () => {
     await ui.button("Save these settings").click();
     await ui.type("Name", "Colour photos");
-    await page.getByText("Saved as").waitFor();
+    await ui.told("Saved as");
     await ui.field("Saved settings").selectOption("Scanner’s defaults");
     await eventually(async () => await ui.field("Mode").inputValue() === "Gray");
     await ui.field("Saved settings").selectOption("Colour photos");
@@ -139,7 +112,7 @@ async function testDevice(t, browser) {
   await t.step("a failure is told", async () => {
     await ui.field("Read return value").selectOption("SANE_STATUS_COVER_OPEN");
     await ui.button("Scan").click();
-    await page.getByRole("alert").getByText(/cover is open/).waitFor();
+    await ui.told("cover is open");
   });
   assert.deepEqual(problems, []);
 }
@@ -149,11 +122,6 @@ async function fileDevice(t, browser) {
   await using server = await startServer(["-d", STACK], { folder });
   const { page, problems } = await openPage(browser, server), ui = controlsOf(page);
   const pages = () => server.json("GET", "/pages");
-  const orderBecomes = (...wanted) =>
-    eventually(async () => {
-      const shown = await page.$$eval("#pages img", (all) => all.map(({ src }) => src));
-      return shown.map((url) => url.split("/").at(-2)).join() === wanted.join();
-    });
   let a, b, c;
 
   await t.step("a stack is scanned and read, and its words can be selected", async () => {
@@ -175,15 +143,15 @@ async function fileDevice(t, browser) {
 
   await t.step("pages are moved, rotated and deleted, by pointer and by keys", async () => {
     await ui.button("Page 3").dragTo(ui.button("Page 1"), { targetPosition: { x: 5, y: 40 } });
-    await orderBecomes(c, a, b);
+    await ui.orderBecomes(c, a, b);
     await ui.button("Page 1").focus();
     for (const key of ["ArrowRight", "Shift+ArrowRight", "r", "r", "Shift+R"]) {
       await page.keyboard.press(key);
     }
-    await orderBecomes(c, b, a);
+    await ui.orderBecomes(c, b, a);
     await eventually(() => page.$eval("#sheet", ({ style }) => style.rotate === "90deg"));
-    for (const key of ["ArrowLeft", "Delete", "Enter"]) await page.keyboard.press(key);
-    await orderBecomes(c, a);
+    for (const key of ["ArrowLeft", "Delete"]) await page.keyboard.press(key);
+    await ui.orderBecomes(c, a);
     await eventually(async () => (await pages())[1].rotation === 90);
   });
 
@@ -206,7 +174,7 @@ async function fileDevice(t, browser) {
       return transfer;
     }, [...bytesOf("receipt.jpg")]);
     await page.dispatchEvent("main", "drop", { dataTransfer });
-    await page.getByRole("alert").getByText("<i>notes.txt: not an image").waitFor();
+    await ui.told("<i>notes.txt: not an image");
     await page.locator("#text", { hasText: "HARDWARE" }).waitFor();
     assert.equal(await page.textContent("#page-source"), "<img src=x>.jpg");
   });
@@ -231,8 +199,12 @@ async function fileDevice(t, browser) {
   assert.deepEqual(problems, []);
 }
 
-Deno.test("the page in Chromium", async (t) => {
+Deno.test("the page, with the test device", async (t) => {
   await using browser = await launchBrowser();
-  await t.step("with the test device", (t) => testDevice(t, browser));
-  await t.step("with a stack of files", (t) => fileDevice(t, browser));
+  await testDevice(t, browser);
+});
+
+Deno.test("the page, with a stack of files", async (t) => {
+  await using browser = await launchBrowser();
+  await fileDevice(t, browser);
 });

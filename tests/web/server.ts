@@ -69,9 +69,12 @@ export async function startServer(args = [], { folder, env, port = 0 } = {}) {
   };
 }
 
+/** Only a test that fails waits so long. */
+export const PATIENCE_MS = 120_000;
+
 /** The first truthy result of `look`. */
 export async function eventually(look) {
-  for (const end = Date.now() + 30_000; Date.now() < end;) {
+  for (const end = Date.now() + PATIENCE_MS; Date.now() < end;) {
     const result = await look();
     if (result) return result;
     await new Promise((resolve) => setTimeout(resolve, 20));

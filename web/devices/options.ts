@@ -4,8 +4,12 @@ import { UsageError } from "../../base/errors.ts";
 import { applyChoices, type Choices, isAuto } from "../../scan/choices.ts";
 import { currentValue, type Device, findOption } from "../../scan/device.ts";
 import type { Option } from "../../scan/option.ts";
+import { currentSource } from "../../scan/source.ts";
 import { ScanError } from "../../scan/status.ts";
-import type { OptionState } from "../types.ts";
+import type { DeviceState, OptionState } from "../types.ts";
+
+/** SANE holds fractions to this precision, so a smaller difference is no rounding. */
+const FIXED_STEP = 2 ** -16;
 
 /** Some drivers take a file name or an address as free text. The test device's leads nowhere. */
 function isWithheld(device: Device, { type, constraint }: Option): boolean {
@@ -51,6 +55,20 @@ export async function refreshed(device: Device, choices: Choices): Promise<Choic
   return kept;
 }
 
-export async function isOnFeeder(device: Device): Promise<boolean> {
-  return /adf|feeder|duplex/i.test(String(await currentValue(device, "source")));
+export async function describeSource(
+  device: Device,
+): Promise<Pick<DeviceState, "feeder" | "duplex">> {
+  const source = await currentSource(device);
+  return { feeder: source === "feeder" || source === "duplex", duplex: source === "duplex" };
+}
+
+/** A warning for each number that the device has replaced by another. */
+export async function describeRounding(device: Device, choices: Choices): Promise<string[]> {
+  return Object.entries(await refreshed(device, choices)).flatMap(([name, value]) => {
+    const asked = choices[name];
+    return typeof value === "number" && typeof asked === "number" &&
+        Math.abs(value - asked) > FIXED_STEP
+      ? [`${name} was rounded from ${asked} to ${Number(value.toFixed(4))}`]
+      : [];
+  });
 }

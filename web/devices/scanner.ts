@@ -10,33 +10,48 @@ import { applyChoices, type Choices } from "../../scan/choices.ts";
 import type { Device } from "../../scan/device.ts";
 import { SETTINGS_FORMAT } from "../../scan/saved_settings.ts";
 import { ScanError } from "../../scan/status.ts";
+import type { DeviceFiles } from "../store/state_folder.ts";
 import type { DeviceState } from "../types.ts";
-import { applyRequested, describeOptions, isOnFeeder, refreshed } from "./options.ts";
+import {
+  applyRequested,
+  describeOptions,
+  describeRounding,
+  describeSource,
+  refreshed,
+} from "./options.ts";
 
 const IDLE_MS = 15_000;
 
 export interface ScannerSetup {
   readonly name: string;
-  readonly files: { readonly settings: string; readonly preview: string };
-  open(): Promise<Device>;
+  readonly files: DeviceFiles;
+  open(onWarning: (message: string) => void): Promise<Device>;
+  onChange(): void;
   onFailure(error: unknown): void;
 }
 
-type Snapshot = Pick<DeviceState, "options" | "feeder">;
+type Snapshot = Pick<DeviceState, "options" | "feeder" | "duplex">;
+
+export interface ScanClaim {
+  readonly id: string;
+  /** With these the device has them and its defaults, and the kept settings play no part. */
+  readonly choices?: Choices;
+  warn(message: string): void;
+}
 
 export class Scanner {
   readonly name: string;
-  readonly previewPath: string;
+  readonly files: DeviceFiles;
   #choices: Choices = {};
   #device?: Device;
   #snapshot?: Snapshot;
-  #scan?: string;
+  #scan?: ScanClaim;
   readonly #turns = new SerialQueue();
   #idleTimer?: ReturnType<typeof setTimeout>;
 
   constructor(private readonly setup: ScannerSetup) {
     this.name = setup.name;
-    this.previewPath = setup.files.preview;
+    this.files = setup.files;
     try {
       this.#choices = readVersioned(setup.files.settings, SETTINGS_FORMAT)?.options ?? {};
     } catch (error) {
@@ -44,14 +59,18 @@ export class Scanner {
     }
   }
 
+  get isScanning(): boolean {
+    return this.#scan !== undefined;
+  }
+
   /** During a scan, when many drivers refuse questions, the options are those last seen. */
   async state(): Promise<DeviceState> {
     const snapshot = this.#scan
-      ? this.#snapshot ?? { options: [], feeder: false }
+      ? this.#snapshot ?? { options: [], feeder: false, duplex: false }
       : await this.#inTurn(async () => this.#describe(await this.#opened()));
-    const changed = await Deno.stat(this.previewPath).then(({ mtime }) => mtime, () => null);
+    const changed = await Deno.stat(this.files.preview).then(({ mtime }) => mtime, () => null);
     const preview = changed?.getTime().toString();
-    return { name: this.name, ...snapshot, preview, scan: this.#scan };
+    return { name: this.name, ...snapshot, preview, scan: this.#scan?.id };
   }
 
   /** The changed options that have an effect now. */
@@ -63,7 +82,7 @@ export class Scanner {
 
   /** Sets all of the options or none. With `afresh`, the others go back to their defaults. */
   async change(choices: Choices, { afresh = false } = {}): Promise<DeviceState> {
-    this.#refuseIfScanning();
+    this.refuseIfScanning();
     await this.#inTurn(async () => {
       const before = afresh ? {} : this.#choices;
       const device = afresh ? await this.#reopened() : await this.#opened();
@@ -71,37 +90,37 @@ export class Scanner {
       const options = await refreshed(device, { ...before, ...choices });
       writeVersioned(this.setup.files.settings, SETTINGS_FORMAT, { device: this.name, options });
       this.#choices = options;
+      this.setup.onChange();
     });
     return await this.state();
   }
 
-  /**
-   * Gives the device to the scan of this id, or fails at once if it is scanning. With `choices` the
-   * device has those and its defaults, and the kept settings play no part.
-   */
-  scan(
-    id: string,
-    choices: Choices | undefined,
-    work: (device: Device) => Promise<void>,
-  ): Promise<void> {
-    this.#refuseIfScanning();
-    this.#scan = id;
+  /** Gives the device to a scan, or fails at once if it is scanning. */
+  scan(claim: ScanClaim, work: (device: Device) => Promise<void>): Promise<void> {
+    const { choices, warn } = claim;
+    this.refuseIfScanning();
+    this.#scan = claim;
+    this.setup.onChange();
     return this.#inTurn(async () => {
       const device = choices ? await this.#reopened() : await this.#opened();
       if (choices) await applyRequested(device, choices);
       else if (!this.#snapshot) await this.#describe(device);
+      for (const warning of await describeRounding(device, choices ?? {})) warn(warning);
       // Closing also refills a simulated feeder.
-      const isSpent = choices !== undefined || await isOnFeeder(device);
+      const isSpent = choices !== undefined || (await describeSource(device)).feeder;
       await work(device);
       if (isSpent) await this.#close();
-    }).finally(() => this.#scan = undefined);
+    }).finally(() => {
+      this.#scan = undefined;
+      this.setup.onChange();
+    });
   }
 
   async close(): Promise<void> {
     await this.#inTurn(() => this.#close());
   }
 
-  #refuseIfScanning(): void {
+  refuseIfScanning(): void {
     if (this.#scan) throw new ScanError("busy", `${this.name} is scanning`);
   }
 
@@ -129,19 +148,21 @@ export class Scanner {
 
   async #reopened(): Promise<Device> {
     await this.#close();
-    return this.#device = await this.setup.open().catch((error) => {
-      if (!(error instanceof PlatenError)) throw error;
-      // The name was listed, so the client is not at fault.
-      const status = error instanceof ScanError && error.status !== "invalid"
-        ? error.status
-        : "io-error";
-      throw new ScanError(status, `${this.name} cannot be opened: ${error.message}`);
-    });
+    return this.#device = await this.setup.open((message) => this.#scan?.warn(message)).catch(
+      (error) => {
+        if (!(error instanceof PlatenError)) throw error;
+        // The name was listed, so the client is not at fault.
+        const status = error instanceof ScanError && error.status !== "invalid"
+          ? error.status
+          : "io-error";
+        throw new ScanError(status, `${this.name} cannot be opened: ${error.message}`);
+      },
+    );
   }
 
   async #describe(device: Device): Promise<Snapshot> {
     const options = await describeOptions(device, this.#choices);
-    return this.#snapshot = { options, feeder: await isOnFeeder(device) };
+    return this.#snapshot = { options, ...await describeSource(device) };
   }
 
   async #close(): Promise<void> {

@@ -4,7 +4,7 @@ import { type DeviceOptions, listDevices, openDevice } from "../../backends/regi
 import type { DeviceInfo } from "../../scan/device.ts";
 import { HttpError } from "../http/failures.ts";
 import type { StateFolder } from "../store/state_folder.ts";
-import { Scanner } from "./scanner.ts";
+import { Scanner, type ScannerSetup } from "./scanner.ts";
 
 function infoOf(name: string): DeviceInfo {
   const type = /^(test|file)(:|$)/.test(name) ? "virtual device" : "scanner";
@@ -21,7 +21,7 @@ export class Scanners {
     private readonly names: readonly string[],
     private readonly options: DeviceOptions,
     private readonly state: StateFolder,
-    private readonly onFailure: (error: unknown) => void,
+    private readonly listener: Pick<ScannerSetup, "onChange" | "onFailure">,
   ) {}
 
   /** A search takes seconds, so its result is kept until a client asks for another. */
@@ -41,8 +41,15 @@ export class Scanners {
     const scanner = this.#scanners.get(name) ?? new Scanner({
       name,
       files: this.state.filesOf(name),
-      open: () => openDevice(name, this.options),
-      onFailure: this.onFailure,
+      open: (warn) =>
+        openDevice(name, {
+          ...this.options,
+          onWarning: (message) => {
+            this.options.onWarning?.(message);
+            warn(message);
+          },
+        }),
+      ...this.listener,
     });
     this.#scanners.set(name, scanner);
     return scanner;

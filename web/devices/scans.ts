@@ -1,28 +1,21 @@
 /** Scans in progress and lately finished. They go on when their client goes away. */
 
-import { scanPages } from "../../job/feeder/feed.ts";
+import { UsageError } from "../../base/errors.ts";
+import { scanPasses, UnfinishedError } from "../../job/feeder/passes.ts";
 import type { Choices } from "../../scan/choices.ts";
 import type { Device } from "../../scan/device.ts";
 import type { ScanOptions } from "../../scan/frame_reader.ts";
-import { pageToRaster } from "../../scan/page_output.ts";
 import { hasStatus, ScanError } from "../../scan/status.ts";
 import { failureOf, HttpError } from "../http/failures.ts";
 import type { PageStore } from "../store/page_store.ts";
-import type { Pool } from "../threads/pool.ts";
-import type { Scan } from "../types.ts";
-import { isOnFeeder } from "./options.ts";
+import type { Threads } from "../threads/threads.ts";
+import type { Scan, UnfinishedStack } from "../types.ts";
+import { describeSource } from "./options.ts";
 import { scanPreview } from "./preview.ts";
 import type { Scanner } from "./scanner.ts";
+import { forgetStack, Stack, type StackRequest, type StackSetup } from "./stack.ts";
 
 const REMEMBERED_SCANS = 200;
-
-export interface ScanRequest {
-  readonly preview: boolean;
-  /** The most pages. By default a feeder is emptied, and anything else gives one. */
-  readonly count?: number;
-  /** In place of the settings that are kept for the device. */
-  readonly choices?: Choices;
-}
 
 export interface ScanJob {
   status: Scan;
@@ -33,12 +26,31 @@ export interface ScanJob {
   cancel(): void;
 }
 
+interface Run extends ScanOptions {
+  report(change: Partial<Scan>): void;
+  onWarning(message: string): void;
+}
+
+const SKIPPED_AS = { blank: "blank", separator: "a separator sheet" } as const;
+
+/** The device and the sheet are fields of their own in an answer. */
+function withoutPlace(error: unknown, name: string): unknown {
+  if (!(error instanceof ScanError) || !error.message.startsWith(name)) return error;
+  return new ScanError(error.status, error.message.slice(name.length).replace(/^.*?: /, ""));
+}
+
+function stopOf(error: unknown, stack: Stack): Pick<UnfinishedStack, "reason" | "error"> {
+  const isAtEnd = error instanceof UnfinishedError && error.reason !== "sides-differ";
+  if (isAtEnd && stack.pages("back").length === 0) return { reason: "turn" };
+  return { reason: isAtEnd ? "mismatch" : "stopped", error: failureOf(error).error };
+}
+
 export class Scans {
   readonly #jobs = new Map<string, ScanJob>();
 
   constructor(
     private readonly store: PageStore,
-    private readonly imaging: Pool,
+    private readonly imaging: Threads,
     private readonly onFailure: (error: unknown) => void,
   ) {}
 
@@ -48,28 +60,82 @@ export class Scans {
     return job;
   }
 
-  start(scanner: Scanner, { preview, count, choices }: ScanRequest): ScanJob {
+  preview(scanner: Scanner, choices?: Choices): ScanJob {
+    return this.#launch(scanner, { preview: true, choices }, async (device, run) => {
+      const raster = await scanPreview(device, run);
+      await this.imaging.run("storePreview", { raster, path: scanner.files.preview });
+    });
+  }
+
+  /** A stack that was unfinished ends here. */
+  start(scanner: Scanner, request: StackRequest): ScanJob {
+    const setup = this.#setupOf(scanner);
+    return this.#launch(scanner, request, async (device, run) => {
+      if (request.twoPass && !(await describeSource(device)).feeder) {
+        throw new UsageError("twoPass needs a feeder as the source");
+      }
+      forgetStack(setup);
+      await this.#scanStack(device, setup, Stack.begin(setup, request), run);
+    });
+  }
+
+  resume(scanner: Scanner): ScanJob {
+    const setup = this.#setupOf(scanner), stack = Stack.unfinished(setup);
+    if (!stack) throw new HttpError(409, `${scanner.name} has no unfinished stack`);
+    return this.#launch(scanner, stack.request, async (device, run) => {
+      await this.#scanStack(device, setup, stack, run);
+    });
+  }
+
+  /** A file that cannot be read must not put the device out of use. */
+  unfinished(scanner: Scanner): UnfinishedStack | undefined {
+    try {
+      return scanner.isScanning ? undefined : Stack.unfinished(this.#setupOf(scanner))?.description;
+    } catch (error) {
+      this.onFailure(error);
+    }
+  }
+
+  finish(scanner: Scanner): void {
+    scanner.refuseIfScanning();
+    forgetStack(this.#setupOf(scanner));
+  }
+
+  /** Pages that have arrived whole are still stored, and the next server can carry on. */
+  async cancelAll(): Promise<void> {
+    for (const job of this.#jobs.values()) job.cancel();
+    await Promise.all(this.#jobs.values().map(({ finished }) => finished));
+  }
+
+  #setupOf({ name, files }: Scanner): StackSetup {
+    return { source: name, path: files.stack, store: this.store, imaging: this.imaging };
+  }
+
+  #launch(
+    scanner: Scanner,
+    { preview = false, choices }: { preview?: boolean; choices?: Choices },
+    work: (device: Device, run: Run) => Promise<void>,
+  ): ScanJob {
     const id = crypto.randomUUID(), controller = new AbortController();
     const report = (change: Partial<Scan>) => void (job.status = { ...job.status, ...change });
-    const options: ScanOptions = {
+    const run: Run = {
       signal: controller.signal,
       onProgress: (progress) => report({ progress }),
+      report,
+      onWarning: (message) => report({ warnings: [...new Set(job.status.warnings).add(message)] }),
     };
-    const work = scanner.scan(id, choices, async (device) => {
-      if (preview) {
-        const raster = await scanPreview(device, options);
-        return await this.imaging.run("storePreview", { raster, path: scanner.previewPath });
-      }
-      for await (const page of this.#pages(device, scanner.name, count, options)) {
-        report({ pages: [...job.status.pages, page] });
-      }
-      if (job.status.pages.length === 0) throw new ScanError("no-docs", "the feeder is empty");
-    });
+    const scanning = scanner.scan(
+      { id, choices, warn: run.onWarning },
+      (device) => work(device, run),
+    );
     const job: ScanJob = {
       status: { id, device: scanner.name, preview, state: "running", progress: null, pages: [] },
       cancel: () => controller.abort(),
-      finished: work.then(() => report({ state: "done", progress: 1 }), (error) => {
+      finished: scanning.then(() => report({ state: "done", progress: 1 }), (error) => {
         if (hasStatus(error, "cancelled")) return report({ state: "cancelled" });
+        if (error instanceof UnfinishedError && error.reason === "turn-stack") {
+          return report({ state: "waiting", progress: 1 });
+        }
         job.error = error;
         this.onFailure(
           error instanceof ScanError
@@ -84,24 +150,37 @@ export class Scans {
     return job;
   }
 
-  /** Pages that have arrived whole are still stored. */
-  async cancelAll(): Promise<void> {
-    for (const job of this.#jobs.values()) job.cancel();
-    await Promise.all(this.#jobs.values().map(({ finished }) => finished));
+  /** No sheet is fed until the one before is on the disk, and there is room for it. */
+  async #scanStack(device: Device, setup: StackSetup, stack: Stack, run: Run): Promise<void> {
+    const { count, twoPass } = stack.request, name = setup.source;
+    try {
+      await scanPasses(device, stack, {
+        ...run,
+        name,
+        count,
+        twoPass,
+        beforePage: () => this.store.room() > 0,
+        onPage: () => run.report({ pages: [...stack.added] }),
+      });
+      forgetStack(setup);
+    } catch (cause) {
+      const error = withoutPlace(cause, name);
+      stack.pause(stopOf(error, stack));
+      throw error;
+    } finally {
+      this.#tellSkipped(stack.added, run);
+    }
+    if (stack.added.length === 0) run.onWarning("the feeder was empty, so the stack ends here");
   }
 
-  /** No sheet is fed until the one before is on the disk, and there is room for it. */
-  async *#pages(
-    device: Device,
-    source: string,
-    count: number | undefined,
-    options: ScanOptions,
-  ): AsyncGenerator<string> {
-    count ??= await isOnFeeder(device) ? Infinity : 1;
-    this.store.room();
-    for await (const page of scanPages(device, { ...options, count })) {
-      yield (await this.store.addScan(await pageToRaster(page), source)).id;
-      if (--count > 0) this.store.room();
+  #tellSkipped(ids: readonly string[], { onWarning }: Run): void {
+    for (const [reason, what] of Object.entries(SKIPPED_AS)) {
+      const numbers = this.store.pages
+        .flatMap(({ id, skipped }, index) =>
+          skipped === reason && ids.includes(id) ? index + 1 : []
+        );
+      if (numbers.length === 0) continue;
+      onWarning(`skipped as ${what}: page${numbers.length > 1 ? "s" : ""} ${numbers.join(", ")}`);
     }
   }
 

@@ -1,6 +1,8 @@
 /** Failures as HTTP statuses. */
 
 import { InputError, PlatenError, UsageError } from "../../base/errors.ts";
+import { PoolClosedError, TaskTimeoutError } from "../../base/worker_pool.ts";
+import { UnfinishedError } from "../../job/feeder/passes.ts";
 import { ScanError, type Status } from "../../scan/status.ts";
 
 export class HttpError extends PlatenError {
@@ -26,13 +28,18 @@ const SCAN_CODES: Partial<Record<Status, number>> = {
 export function codeOf(error: unknown): number {
   if (error instanceof HttpError) return error.code;
   if (error instanceof ScanError) return SCAN_CODES[error.status] ?? 502;
+  if (error instanceof UnfinishedError) return 409;
+  if (error instanceof PoolClosedError) return 503;
+  if (error instanceof TaskTimeoutError) return 504;
   if (error instanceof UsageError) return 400;
   return error instanceof InputError ? 422 : 500;
 }
 
 export function failureOf(error: unknown): { error: string; status?: Status } {
   if (error instanceof ScanError) return { error: error.message, status: error.status };
-  return { error: error instanceof PlatenError ? error.message : "internal error; see the log" };
+  if (error instanceof PoolClosedError) return { error: "the server is stopping" };
+  const isExpected = error instanceof PlatenError || error instanceof TaskTimeoutError;
+  return { error: isExpected ? error.message : "internal error; see the log" };
 }
 
 export function failureResponse(error: unknown): Response {

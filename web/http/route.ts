@@ -9,6 +9,8 @@ export interface Parameter {
   readonly description: string;
   /** The only values allowed, in lower case. A request may write them in any. */
   readonly choices?: readonly string[];
+  /** Other names for choices. */
+  readonly aliases?: Readonly<Record<string, string>>;
 }
 
 export interface Call {
@@ -33,6 +35,8 @@ export interface Route {
   readonly reply?: Schema;
   /** The media types of other answers. With neither, the answer is 204. */
   readonly files?: readonly string[];
+  /** The answer may have a header of warnings. */
+  readonly warns?: boolean;
   /** The failures that are particular to the route, by status. */
   readonly failures?: Readonly<Record<number, string>>;
   handle(call: Call): Response | Promise<Response>;
@@ -63,8 +67,8 @@ export function callOf(route: Route, request: Request, url: URL): Call {
       const names = Object.keys(known).join(", ") || "none";
       throw new UsageError(`unknown parameter "${name}"; ${route.path} takes ${names}`);
     }
-    const { choices } = known[name];
-    query[name] = choices ? value.toLowerCase() : value;
+    const { choices, aliases = {} } = known[name], lower = value.toLowerCase();
+    query[name] = Object.hasOwn(aliases, lower) ? aliases[lower] : choices ? lower : value;
     if (choices && !choices.includes(query[name])) {
       throw new UsageError(`${name} must be one of ${choices.join(", ")}, not "${value}"`);
     }

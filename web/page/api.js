@@ -4,6 +4,12 @@
 import { ask } from "./dialogs.js";
 import { find } from "./dom.js";
 
+export class NoAnswer extends Error {
+  constructor() {
+    super("The server does not answer. Is platen serve still running?");
+  }
+}
+
 /** @type {Promise<void> | undefined} */
 let signingIn;
 
@@ -28,7 +34,7 @@ async function signIn() {
 export async function send(method, path, content) {
   const body = content instanceof Blob ? content : JSON.stringify(content);
   const response = await fetch(path, { method, body }).catch(() => {
-    throw new Error("The server does not answer. Is platen serve still running?");
+    throw new NoAnswer();
   });
   if (response.ok) return response;
   if (response.status === 401) {
@@ -45,7 +51,9 @@ export async function send(method, path, content) {
  * @returns {Promise<Reply>}
  */
 export async function call(...request) {
-  return (await send(...request)).json();
+  return (await send(...request)).json().catch(() => {
+    throw new NoAnswer();
+  });
 }
 
 /** @param {string} name */
@@ -61,10 +69,25 @@ export class Queue {
   /**
    * @template Result
    * @param {() => Result | Promise<Result>} task
+   * @returns {Promise<Result>}
    */
   run(task) {
     const result = this.#last.then(task);
     this.#last = result.catch(() => {});
     return result;
+  }
+
+  /**
+   * A function that queues the task, unless it is waiting already.
+   * @param {() => Promise<void>} task
+   */
+  merging(task) {
+    /** @type {Promise<void> | undefined} */
+    let waiting;
+    return () =>
+      waiting ??= this.run(() => {
+        waiting = undefined;
+        return task();
+      });
   }
 }

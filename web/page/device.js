@@ -1,7 +1,7 @@
 // @ts-check
 /** Choosing a device, and changing its options. */
 
-import { call, devicePath, Queue } from "./api.js";
+import { call, devicePath, NoAnswer, Queue } from "./api.js";
 import { messageOf } from "./dialogs.js";
 import { find } from "./dom.js";
 import { state, update, watch } from "./state.js";
@@ -15,31 +15,37 @@ const chooser = find("select", "device"), search = find("button", "refresh");
 /** A scan joins it too, and so starts with every change that was made before it. */
 export const deviceQueue = new Queue();
 
+/** While changes are on their way, an earlier answer would set their controls back for a moment. */
+let changesUnderway = 0;
+
 /** @param {DeviceState} device */
 function show(device) {
-  if (device.name === chooser.value) update({ device, deviceFailure: undefined });
+  if (device.name !== chooser.value || changesUnderway > 0) return;
+  update({ device, deviceFailure: undefined });
 }
 
-export function reloadDevice() {
-  return deviceQueue.run(async () => {
-    const name = chooser.value;
-    try {
-      if (name) show(await call("GET", devicePath(name)));
-    } catch (error) {
-      if (name === chooser.value) update({ device: undefined, deviceFailure: messageOf(error) });
-    }
-  });
-}
+export const reloadDevice = deviceQueue.merging(async () => {
+  const name = chooser.value;
+  try {
+    if (name) show(await call("GET", devicePath(name)));
+  } catch (error) {
+    if (error instanceof NoAnswer) throw error;
+    if (name === chooser.value) update({ device: undefined, deviceFailure: messageOf(error) });
+  }
+});
 
 /**
  * With `afresh`, the options that are not named go back to their defaults.
  * @param {Choices} choices
  */
 export async function setOptions(choices, { afresh = false } = {}) {
-  const path = `${devicePath(chooser.value)}/options`;
+  const path = `${devicePath(chooser.value)}/options`, method = afresh ? "PUT" : "PATCH";
   update({ preset: undefined });
+  changesUnderway++;
   try {
-    await deviceQueue.run(async () => show(await call(afresh ? "PUT" : "PATCH", path, choices)));
+    await deviceQueue.run(async () =>
+      show(await call(method, path, choices).finally(() => changesUnderway--))
+    );
   } catch (error) {
     await reloadDevice();
     throw error;
@@ -78,7 +84,7 @@ export async function loadDevices({ refresh = false } = {}) {
 export function startDevices() {
   chooser.onchange = () => {
     localStorage.setItem(REMEMBERED, chooser.value);
-    update({ shown: undefined });
+    update({ shown: undefined, selected: [] });
     return openChosen();
   };
   search.onclick = () => loadDevices({ refresh: true });

@@ -8,16 +8,19 @@
 
 import { startAreaEditor } from "./area_editor.js";
 import { startBed } from "./bed.js";
-import { loadDevices, startDevices } from "./device.js";
+import { stayConnected } from "./connection.js";
+import { startDevices } from "./device.js";
 import { notifyFailure } from "./dialogs.js";
 import { startDownloads } from "./downloads.js";
+import { startEditing } from "./editing.js";
+import { startFinishing } from "./finishing.js";
 import { drawIcons } from "./icons.js";
 import { startOptions } from "./options.js";
-import { reloadPages } from "./pages.js";
-import { loadPresets, startPresets } from "./presets.js";
+import { startPresets } from "./presets.js";
 import { startScanning } from "./scanning.js";
 import { startShortcuts } from "./shortcuts.js";
 import { startStrip } from "./strip.js";
+import { startUnfinished } from "./unfinished.js";
 import { startUploads } from "./uploads.js";
 import { startViewer } from "./viewer.js";
 
@@ -30,18 +33,17 @@ addEventListener("unhandledrejection", (event) => {
 drawIcons();
 startDevices();
 startPresets();
+startFinishing();
 startOptions();
 startBed();
 startAreaEditor();
 startScanning();
+startUnfinished();
 startStrip();
+startEditing();
 startViewer();
 startUploads();
 startDownloads();
 startShortcuts();
 
-void loadDevices();
-void loadPresets();
-void reloadPages();
-// Another window or a program may have changed the pages meanwhile.
-addEventListener("focus", () => reloadPages());
+void stayConnected();

@@ -1,94 +1,83 @@
 // @ts-check
-/** The list of pages, and changes to it. */
+/** The list of pages, and changes to it. The server keeps both, for all tabs. */
 
-import { call, Queue, send } from "./api.js";
-import { confirmDeleting } from "./dialogs.js";
+import { call, Queue } from "./api.js";
+import { notify } from "./dialogs.js";
 import { counted } from "./dom.js";
-import { shownPage, state, update } from "./state.js";
+import { OVERVIEW, state, update } from "./state.js";
 
-/** @import { StoredPage } from "../types.ts" */
-
-const POLL_MS = 400;
-const IDS_IN_A_URL = 100;
+/** @import { Edit, ListedPage, UndoStep } from "../types.ts" */
 
 const queue = new Queue();
-/** @type {ReturnType<typeof setTimeout> | undefined} */
-let timer;
 
 /**
- * @param {readonly StoredPage[]} pages
- * @param {string | undefined} wanted The page to show, if it is still there.
+ * Where the page on view has gone, the one that followed it is shown, or else the last.
+ * @param {readonly ListedPage[]} pages
+ * @param {string | undefined} wanted
  */
-function receive(pages, wanted = state.shown) {
-  update({ pages, shown: pages.find(({ id }) => id === wanted)?.id });
-  clearTimeout(timer);
-  if (pages.some(({ text }) => text === "pending")) {
-    timer = setTimeout(() => reloadPages(), POLL_MS);
-  }
-}
-
-/** @param {string} [show] */
-export function reloadPages(show) {
-  return queue.run(async () => receive(await call("GET", "pages"), show));
+function shownAmong(pages, wanted) {
+  const isThere = (/** @type {string} */ id) => pages.some((page) => page.id === id);
+  if (wanted === undefined || pages.length === 0) return undefined;
+  if (wanted === OVERVIEW || isThere(wanted)) return wanted;
+  const following = state.pages.slice(state.pages.findIndex(({ id }) => id === wanted));
+  return (following.find(({ id }) => isThere(id)) ?? pages.at(-1))?.id;
 }
 
 /**
- * The change is worked out when its turn comes, so that quick presses add up.
- * @param {string | undefined} id
- * @param {(page: StoredPage, index: number) => object} changeOf
+ * @param {Promise<readonly ListedPage[]>} answer
+ * @param {string} [show] A page to show, unless all are on view.
  */
-function arrange(id, changeOf) {
+async function receive(answer, show) {
+  const pages = await answer;
+  /** @type {{ last?: UndoStep }} */
+  const { last } = await call("GET", "undo");
+  const selected = state.selected.filter((id) => pages.some((page) => page.id === id));
+  const shown = shownAmong(pages, state.shown === OVERVIEW ? OVERVIEW : show ?? state.shown);
+  update({ pages, selected, shown, lastEdit: last });
+}
+
+export const reloadPages = queue.merging(() => receive(call("GET", "pages")));
+
+/** @param {string | undefined} id A page that has just been added. */
+export function showNewPage(id) {
+  return queue.run(() => receive(call("GET", "pages"), id));
+}
+
+/** @param {Edit} edit */
+export function editPages(edit) {
   return queue.run(async () => {
-    const index = state.pages.findIndex((page) => page.id === id);
-    if (index >= 0) {
-      receive(await call("PATCH", `pages/${id}`, changeOf(state.pages[index], index)));
-    }
+    // An earlier press, still on its way at the time, may have deleted them.
+    const ids = edit.ids.filter((id) => state.pages.some((page) => page.id === id));
+    if (ids.length > 0) await receive(call("PATCH", "pages", { ...edit, ids }));
   });
 }
 
-/** @param {90 | -90} degrees */
-export function rotateShown(degrees) {
-  return arrange(
-    state.shown,
-    ({ rotation = 0 }) => ({ rotation: (rotation + degrees + 360) % 360 }),
-  );
+/** @param {readonly string[]} ids */
+export async function deletePages(ids) {
+  const before = state.lastEdit?.id;
+  await editPages({ ids, deleted: true });
+  const step = state.lastEdit?.id;
+  if (step === before) return;
+  notify(`Deleted ${counted(ids.length, "page")}.`, {
+    action: ["Undo", undo],
+    holds: () => state.lastEdit?.id === step,
+  });
 }
 
-/** @param {1 | -1} step */
-export function moveShown(step) {
-  return arrange(state.shown, (_, index) => ({ position: Math.max(0, index + step) }));
+export function undo() {
+  return queue.run(async () => {
+    const step = state.lastEdit;
+    if (!step) return;
+    await receive(call("POST", `undo?step=${step.id}`));
+    notify(`Undid ${step.description}.`);
+  });
 }
 
-/**
- * @param {string} id
- * @param {number} position
- */
-export function movePage(id, position) {
-  return arrange(id, () => ({ position }));
-}
-
-/**
- * The scanner's bed comes before the first page.
- * @param {1 | -1} step
- */
-export function showNeighbour(step) {
-  const index = state.pages.findIndex(({ id }) => id === state.shown) + step;
-  if (index < state.pages.length) update({ shown: state.pages[index]?.id });
-}
-
-export async function deleteShown() {
-  const page = shownPage();
-  if (!page) return;
-  const index = state.pages.indexOf(page), next = state.pages[index + 1] ?? state.pages[index - 1];
-  if (!await confirmDeleting(`page ${index + 1}`)) return;
-  await send("DELETE", `pages?ids=${page.id}`);
-  await reloadPages(next?.id);
-}
-
-/** Only those that were asked about: another client may be adding more. */
-export async function deleteAll() {
-  const ids = state.pages.map(({ id }) => id);
-  if (!await confirmDeleting(counted(ids.length, "page"))) return;
-  while (ids.length > 0) await send("DELETE", `pages?ids=${ids.splice(0, IDS_IN_A_URL)}`);
-  await reloadPages();
+/** The runs of pages that lie between splits. One that is all skipped has no document. */
+export function partsOf(/** @type {readonly ListedPage[]} */ pages) {
+  const starts = pages.flatMap(({ split }, index) => split || index === 0 ? [index] : []);
+  return starts.map((start, i) => {
+    const members = pages.slice(start, starts[i + 1]), kept = members.filter((p) => !p.skipped);
+    return { members, kept, document: kept[0]?.document };
+  });
 }

@@ -3,8 +3,11 @@
 
 import { call, send } from "./api.js";
 import { deviceQueue, reloadDevice } from "./device.js";
-import { counted, find } from "./dom.js";
-import { reloadPages } from "./pages.js";
+import { notifyWarning } from "./dialogs.js";
+import { counted, find, pause } from "./dom.js";
+import { finishing } from "./finishing.js";
+import { showNewPage } from "./pages.js";
+import { show } from "./selection.js";
 import { state, update, watch } from "./state.js";
 
 /** @import { Scan } from "../types.ts" */
@@ -19,48 +22,71 @@ let isUnderway = false;
 /** A cancel in that time is made up for when the answer comes. */
 let isCancelled = false;
 
-function pause() {
-  return new Promise((resolve) => setTimeout(resolve, POLL_MS));
+/** The id of the scan that was followed last. */
+let followed = "";
+
+/**
+ * @param {Scan} scan
+ * @param {boolean} isOwn Another tab's scan does not take the page on view away.
+ */
+async function follow(scan, isOwn) {
+  followed = scan.id;
+  for (let shown = 0;; scan = await call("GET", `scans/${scan.id}`)) {
+    if (isOwn && scan.pages.length > shown) await showNewPage(scan.pages.at(-1));
+    shown = scan.pages.length;
+    if (scan.state !== "running") return scan;
+    update({ scan });
+    await pause(POLL_MS);
+  }
 }
 
 /** @param {Scan} scan */
-async function follow(scan) {
-  for (let shown = 0;; scan = await call("GET", `scans/${scan.id}`)) {
-    if (scan.pages.length > shown) await reloadPages(scan.pages.at(-1));
-    shown = scan.pages.length;
-    if (scan.state !== "running") break;
-    update({ scan });
-    await pause();
-  }
-  if (scan.state !== "failed") return;
-  const kept = scan.pages.length > 0 ? ` Kept: ${counted(scan.pages.length, "page")}.` : "";
-  throw new Error(`The ${scan.preview ? "preview" : "scan"} failed: ${scan.error}.${kept}`);
+function tellOutcome({ state: outcome, preview, pages, error, warnings }) {
+  if (warnings) notifyWarning(warnings.join("\n"));
+  // The prompt for an unfinished stack tells its error itself.
+  if (outcome !== "failed" || state.device?.unfinished?.error === error) return;
+  const kept = pages.length > 0 ? ` Kept: ${counted(pages.length, "page")}.` : "";
+  throw new Error(`The ${preview ? "preview" : "scan"} failed: ${error}.${kept}`);
 }
 
 /** @param {() => Promise<Scan>} begin */
-async function perform(begin) {
+async function perform(begin, { isOwn = true } = {}) {
   if (isUnderway) return;
   isUnderway = true;
   isCancelled = false;
+  draw();
   try {
-    await deviceQueue.run(async () => {
-      const scan = await begin();
-      if (isCancelled) await send("DELETE", `scans/${scan.id}`);
-      await follow(scan);
-    });
+    tellOutcome(
+      await deviceQueue.run(async () => {
+        const scan = await begin();
+        if (isCancelled) await send("DELETE", `scans/${scan.id}`);
+        return follow(scan, isOwn);
+      }).finally(reloadDevice),
+    );
   } finally {
-    await reloadDevice();
     isUnderway = false;
     update({ scan: undefined });
     // A scan that was over at once has changed no state.
     draw();
+    if (state.device?.scan !== followed) joinScan();
   }
+}
+
+/** A scan goes on through a reload, and another client may have started one. */
+function joinScan() {
+  const id = state.device?.scan;
+  if (id) void perform(() => call("GET", `scans/${id}`), { isOwn: false });
 }
 
 /** @param {boolean} preview */
 function start(preview) {
-  if (preview) update({ shown: undefined });
-  return perform(() => call("POST", "scans", { device: state.device?.name, preview }));
+  if (preview) show(undefined);
+  const request = preview ? { preview } : finishing();
+  return perform(() => call("POST", "scans", { device: state.device?.name, ...request }));
+}
+
+export function resume() {
+  return perform(() => call("POST", "scans", { device: state.device?.name, resume: true }));
 }
 
 /** Settles when live mode has ended. */
@@ -70,7 +96,7 @@ async function repeatPreview() {
   try {
     while (state.live && !state.device?.feeder) {
       // A hidden tab must not keep the carriage moving.
-      if (document.hidden || isUnderway || state.shown) await pause();
+      if (document.hidden || isUnderway || state.shown) await pause(POLL_MS);
       else await start(true);
     }
   } finally {
@@ -86,7 +112,7 @@ export async function cancel() {
 
 async function toggleLive() {
   if (state.live) return await cancel();
-  update({ live: true, shown: undefined });
+  update({ live: true, shown: undefined, selected: [] });
   await (liveMode = repeatPreview());
 }
 
@@ -105,6 +131,8 @@ function draw() {
   scanButton.disabled = !device;
   scanButton.textContent = canCancel ? "Cancel" : device?.feeder ? "Scan stack" : "Scan";
   scanButton.className = canCancel ? "danger" : "primary";
+  find("div", "scan-buttons").hidden = device?.unfinished !== undefined && !scan && !live;
+  find("button", "resume").disabled = isUnderway;
 
   find("div", "progress-row").hidden = !canCancel;
   const bar = find("progress", "progress"), label = find("span", "progress-label");
@@ -119,9 +147,10 @@ export function startScanning() {
   previewButton.onclick = () => start(true);
   liveButton.onclick = toggleLive;
   watch(["device", "scan", "live"], draw);
-  // A scan goes on through a reload, and another client may have started one.
-  watch(["device"], () => {
-    const id = state.device?.scan;
-    if (id) void perform(() => call("GET", `scans/${id}`));
-  });
+  watch(["device"], joinScan);
+  // The panel lies over the end of the options, which must leave room for it.
+  const panel = find("section", "actions");
+  new ResizeObserver(() =>
+    document.documentElement.style.setProperty("--actions", `${panel.offsetHeight}px`)
+  ).observe(panel);
 }

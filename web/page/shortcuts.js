@@ -3,8 +3,9 @@
 
 import { ask } from "./dialogs.js";
 import { find, make } from "./dom.js";
-import { moveShown, showNeighbour } from "./pages.js";
 import { cancel } from "./scanning.js";
+import { selectAll, selectNone, showNeighbour } from "./selection.js";
+import { state } from "./state.js";
 
 /** @param {string} id */
 function pressing(id) {
@@ -17,14 +18,18 @@ const SHORTCUTS = [
   ["S", "Scan", { s: pressing("scan") }],
   ["P", "Preview", { p: pressing("preview") }],
   ["L", "Live preview on or off", { l: pressing("live") }],
-  ["Esc", "Cancel the scan", { Escape: cancel }],
+  ["Esc", "Select no page, or cancel the scan", {
+    Escape: () => state.selected.length > 0 ? selectNone() : cancel(),
+  }],
   ["← →", "Show the previous or next page", {
     ArrowLeft: () => showNeighbour(-1),
     ArrowRight: () => showNeighbour(1),
   }],
-  ["Shift ← →", "Move the page", {
-    "Shift ArrowLeft": () => moveShown(-1),
-    "Shift ArrowRight": () => moveShown(1),
+  ["G", "Show all pages, to select some", { g: pressing("to-overview") }],
+  ["A", "Select all pages", { a: selectAll }],
+  ["Shift ← →", "Move", {
+    "Shift ArrowLeft": pressing("earlier"),
+    "Shift ArrowRight": pressing("later"),
   }],
   ["R", "Rotate right; with Shift, left", {
     "r": pressing("rotate-right"),
@@ -32,7 +37,10 @@ const SHORTCUTS = [
   }],
   ["+ −", "Zoom", { "+": pressing("zoom-in"), "-": pressing("zoom-out") }],
   ["W", "Mark the words, or not", { w: pressing("show-words") }],
-  ["Del", "Delete the page", { Delete: pressing("delete") }],
+  ["X", "Skip or restore", { x: pressing("skip") }],
+  ["N", "Begin a new document, or not", { n: pressing("split") }],
+  ["Del", "Delete", { Delete: pressing("delete") }],
+  ["Ctrl Z", "Undo", { "Ctrl z": pressing("undo") }],
   ["O", "Add files", { o: pressing("add") }],
   ["D", "Download", { d: pressing("download") }],
   ["?", "This list", { "?": pressing("help") }],
@@ -43,14 +51,16 @@ const ACTIONS = new Map(SHORTCUTS.flatMap(([, , actions]) => Object.entries(acti
 /** @param {KeyboardEvent} event */
 function handle(event) {
   const { key, shiftKey, target } = event;
-  if (event.defaultPrevented || event.ctrlKey || event.metaKey || event.altKey) return;
+  if (event.defaultPrevented || event.altKey) return;
   if (!(target instanceof Element) || document.querySelector("dialog[open]")) return;
   // Fields need their keys, and what scrolls needs the arrows.
   const isArrow = key.startsWith("Arrow");
   if (key !== "Escape" && target.matches("input:not([type=checkbox]), select")) return;
   if (isArrow ? target.scrollWidth > target.clientWidth + 1 : event.repeat) return;
   const name = key.length === 1 ? key.toLowerCase() : key;
-  const action = (shiftKey && ACTIONS.get(`Shift ${name}`)) || ACTIONS.get(name);
+  const action = event.ctrlKey || event.metaKey
+    ? !shiftKey && ACTIONS.get(`Ctrl ${name}`)
+    : (shiftKey && ACTIONS.get(`Shift ${name}`)) || ACTIONS.get(name);
   if (!action) return;
   event.preventDefault();
   action();

@@ -1,7 +1,7 @@
 // @ts-check
 /** What the page shows. Each part watches the fields that it draws. */
 
-/** @import { DeviceInfo, DeviceState, NamedSettings, Scan, StoredPage } from "../types.ts" */
+/** @import { DeviceInfo, DeviceState, ListedPage, NamedSettings, Scan, UndoStep } from "../types.ts" */
 
 /**
  * @typedef {object} State
@@ -12,9 +12,14 @@
  * @property {string | undefined} preset The saved settings that are in force, unchanged.
  * @property {Scan | undefined} scan The one that is running.
  * @property {boolean} live
- * @property {readonly StoredPage[]} pages
- * @property {string | undefined} shown The id of the page on view. Absent for the scanner's bed.
+ * @property {readonly ListedPage[]} pages
+ * @property {string | undefined} shown A page's id, or `OVERVIEW`. Absent for the scanner's bed.
+ * @property {readonly string[]} selected The ids of pages.
+ * @property {UndoStep | undefined} lastEdit
  */
+
+/** All pages are on view. */
+export const OVERVIEW = "overview";
 
 /** @type {Readonly<State>} */
 export const state = {
@@ -27,6 +32,8 @@ export const state = {
   live: false,
   pages: [],
   shown: undefined,
+  selected: [],
+  lastEdit: undefined,
 };
 
 /** @type {{ fields: (keyof State)[], draw: () => void }[]} */

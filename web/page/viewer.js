@@ -3,14 +3,22 @@
 
 import { call } from "./api.js";
 import { notify } from "./dialogs.js";
-import { clamp, counted, find } from "./dom.js";
-import { deleteShown, moveShown, rotateShown } from "./pages.js";
+import { clamp, counted, find, make } from "./dom.js";
+import { editPages } from "./pages.js";
 import { shownPage, state, watch } from "./state.js";
-import { lineElement } from "./words.js";
+import { lineOverlay, lineText, unreadMark } from "./words.js";
 
-/** @import { Reading } from "../types.ts" */
+/** @import { ListedPage, Reading } from "../types.ts" */
 
 const ZOOM_STEP = 1.5, MAX_ZOOM = ZOOM_STEP ** 4;
+
+/** @type {Readonly<Record<NonNullable<ListedPage["skipped"]>, string>>} */
+const SKIPPED = {
+  blank: "This page looks blank.",
+  separator: "This sheet parts two documents.",
+  rescanned: "This sheet was scanned again.",
+  chosen: "This page is skipped.",
+};
 
 const frame = find("div", "frame"), sheet = find("div", "sheet"), words = find("div", "words");
 const text = find("pre", "text"), textState = find("span", "text-state");
@@ -28,11 +36,13 @@ function fit() {
   const [across, down] = rotation % 180 ? [height, width] : [width, height];
   frame.style.setProperty("--ratio", String(across / down));
   frame.style.setProperty("--zoom", String(zoom));
+  const scale = frame.getBoundingClientRect().width / across;
+  sheet.style.setProperty("--screen-pixel", `${1 / scale}px`);
   Object.assign(sheet.style, {
     width: `${width}px`,
     height: `${height}px`,
     rotate: `${rotation}deg`,
-    scale: String(frame.getBoundingClientRect().width / across),
+    scale: String(scale),
   });
 }
 
@@ -52,13 +62,18 @@ function zoomBy(direction) {
 
 /**
  * @param {string} status
- * @param {Reading["blocks"]} blocks
+ * @param {Partial<Reading>} reading
  */
-function showText(status, blocks = []) {
+function showText(status, { blocks = [], unread = [] } = {}) {
   textState.title = textState.textContent = status;
-  text.textContent = blocks.map(({ lines }) => lines.map(({ text }) => text).join("\n"))
-    .join("\n\n");
-  words.replaceChildren(...blocks.flatMap(({ lines }) => lines.map(lineElement)));
+  text.replaceChildren(
+    ...blocks.flatMap((
+      { lines },
+      i,
+    ) => [...i ? [make("span", {}, "\n")] : [], ...lines.map(lineText)]),
+  );
+  const lines = blocks.flatMap(({ lines }) => lines);
+  words.replaceChildren(...unread.map(unreadMark), ...lines.map(lineOverlay));
   copyButton.disabled = blocks.length === 0;
 }
 
@@ -69,14 +84,29 @@ async function loadText() {
   showText(page?.text === "failed" ? `Not read: ${page.error}` : "Reading…");
   if (page?.text !== "read") return;
   /** @type {{ pages: Reading[] }} */
-  const { pages: [{ blocks }] } = await call("GET", `pages/${page.id}/words`);
-  const count = blocks.flatMap(({ lines }) => lines).flatMap(({ words }) => words).length;
-  if (wanted === loaded) showText(count > 0 ? counted(count, "word") : "None found", blocks);
+  const { pages: [reading] } = await call("GET", `pages/${page.id}/words`).catch((error) => {
+    // The next drawing tries again.
+    if (wanted === loaded) loaded = "";
+    throw error;
+  });
+  const count = reading.blocks.flatMap(({ lines }) => lines).flatMap(({ words }) => words).length;
+  if (wanted === loaded) showText(count > 0 ? counted(count, "word") : "None found", reading);
+}
+
+/** @param {ListedPage} page */
+function showNotes({ skipped, warnings = [] }) {
+  find("p", "skipped-note").hidden = !skipped;
+  if (skipped) {
+    find("span", "skipped-why").textContent = `${SKIPPED[skipped]} It is not downloaded.`;
+  }
+  const note = find("p", "page-warnings");
+  note.hidden = warnings.length === 0;
+  note.textContent = warnings.join("\n");
 }
 
 async function copy() {
   // Browsers offer the clipboard only to HTTPS and to localhost.
-  if (navigator.clipboard) await navigator.clipboard.writeText(text.textContent ?? "");
+  if (navigator.clipboard) await navigator.clipboard.writeText(text.textContent.trimEnd());
   else {
     getSelection()?.selectAllChildren(text);
     if (!document.execCommand("copy")) return;
@@ -91,9 +121,14 @@ function draw() {
   if (!page) return;
   const number = state.pages.indexOf(page) + 1, picture = find("img", "page-picture");
   find("h2", "page-title").textContent = `Page ${number} of ${state.pages.length}`;
-  find("span", "page-source").textContent = page.source.replace(/^file:.*[/\\](?=.)/, "");
+  find("span", "page-source").textContent = state.selected.length > 0
+    ? `${state.selected.length} selected`
+    : page.source.replace(/^file:.*[/\\](?=.)/, "");
+  sheet.classList.toggle("skipped", !!page.skipped);
+  showNotes(page);
   const source = `pages/${page.id}/view`;
-  if (picture.getAttribute("src") !== source) {
+  const hasFailed = picture.complete && picture.naturalWidth === 0;
+  if (picture.getAttribute("src") !== source || hasFailed) {
     // The last page's picture would stay, stretched, until this one has come.
     picture.removeAttribute("src");
     picture.src = source;
@@ -102,16 +137,12 @@ function draw() {
 }
 
 export function startViewer() {
-  find("button", "rotate-left").onclick = () => rotateShown(-90);
-  find("button", "rotate-right").onclick = () => rotateShown(90);
-  find("button", "earlier").onclick = () => moveShown(-1);
-  find("button", "later").onclick = () => moveShown(1);
-  find("button", "delete").onclick = deleteShown;
+  find("button", "restore").onclick = () => editPages({ ids: [state.shown ?? ""], skipped: false });
   find("button", "zoom-in").onclick = () => zoomBy(1);
   find("button", "zoom-out").onclick = () => zoomBy(-1);
   copyButton.onclick = copy;
   words.className = "marked";
   markButton.onclick = () => markButton.ariaPressed = String(words.classList.toggle("marked"));
   new ResizeObserver(fit).observe(frame);
-  watch(["pages", "shown"], draw);
+  watch(["pages", "shown", "selected"], draw);
 }

@@ -4,6 +4,7 @@ import { VERSION } from "../../base/version.ts";
 import { noContent } from "../http/bodies.ts";
 import type { Route } from "../http/route.ts";
 import { deviceRoutes } from "./devices.ts";
+import { documentRoutes } from "./documents.ts";
 import { ocrRoutes } from "./ocr.ts";
 import { openApiOf } from "./openapi.ts";
 import { pageRoutes } from "./pages.ts";
@@ -13,9 +14,9 @@ import type { Services } from "./services.ts";
 import { settingsRoutes } from "./settings.ts";
 
 export function allRoutes(services: Services): Route[] {
-  const { admission, guard } = services;
+  const { admission, guard, events } = services;
   const routes: Route[] = [
-    ...[ocrRoutes, deviceRoutes, scanRoutes, pageRoutes, settingsRoutes]
+    ...[ocrRoutes, deviceRoutes, scanRoutes, pageRoutes, documentRoutes, settingsRoutes]
       .flatMap((routesOf) => routesOf(services)),
     {
       method: "GET",
@@ -33,6 +34,15 @@ export function allRoutes(services: Services): Route[] {
         const { admitted: requests, capacity } = admission;
         return Response.json({ status: "ok", version: VERSION, requests, capacity });
       },
+    },
+    {
+      method: "GET",
+      path: "/events",
+      id: "getEvents",
+      summary: "Follow changes as server-sent events. Each holds the server's id and a count of " +
+        "the changes to pages, devices and settings. One comes at once, and one every 10 seconds.",
+      files: ["text/event-stream"],
+      handle: ({ request }) => request.method === "HEAD" ? noContent() : events.listen(),
     },
     {
       method: "POST",

@@ -2,8 +2,10 @@
 
 import { UsageError } from "../../base/errors.ts";
 import { type Choices, isChoices } from "../../scan/choices.ts";
-import { fileResponse, readObject } from "../http/bodies.ts";
+import type { Scanner } from "../devices/scanner.ts";
+import { fileResponse, noContent, readObject } from "../http/bodies.ts";
 import type { Route } from "../http/route.ts";
+import type { DeviceState } from "../types.ts";
 import { listOf, named } from "./schemas.ts";
 import type { Services } from "./services.ts";
 
@@ -19,7 +21,9 @@ function choicesIn(value: unknown): Choices {
   throw new UsageError('options take true, false, numbers, strings, null or {"auto": true}');
 }
 
-export function deviceRoutes({ scanners }: Services): Route[] {
+export function deviceRoutes({ scanners, scans, events }: Services): Route[] {
+  const answer = (scanner: Scanner, state: DeviceState): Response =>
+    Response.json({ ...state, unfinished: scans.unfinished(scanner) });
   const setting = (afresh: boolean): Omit<Route, "method" | "id" | "summary"> => ({
     path: "/devices/{device}/options",
     body: named("Choices"),
@@ -27,7 +31,7 @@ export function deviceRoutes({ scanners }: Services): Route[] {
     failures: DEVICE_FAILURES,
     async handle({ request, key }) {
       const scanner = await scanners.get(key), choices = choicesIn(await readObject(request));
-      return Response.json(await scanner.change(choices, { afresh }));
+      return answer(scanner, await scanner.change(choices, { afresh }));
     },
   });
   return [{
@@ -46,7 +50,21 @@ export function deviceRoutes({ scanners }: Services): Route[] {
     summary: "Describe a device's options and their values. Its name is percent-encoded.",
     reply: named("Device"),
     failures: DEVICE_FAILURES,
-    handle: async ({ key }) => Response.json(await (await scanners.get(key)).state()),
+    async handle({ key }) {
+      const scanner = await scanners.get(key);
+      return answer(scanner, await scanner.state());
+    },
+  }, {
+    method: "DELETE",
+    path: "/devices/{device}/unfinished",
+    id: "finishStack",
+    summary: "End the device's unfinished stack. The pages that it has given stay.",
+    failures: { 409: "The device is scanning." },
+    async handle({ key }) {
+      scans.finish(await scanners.get(key));
+      events.tell("devices");
+      return noContent();
+    },
   }, {
     method: "PATCH",
     id: "changeOptions",
@@ -66,6 +84,6 @@ export function deviceRoutes({ scanners }: Services): Route[] {
     files: ["image/jpeg"],
     failures: { 404: "There has been no preview." },
     handle: async ({ key }) =>
-      fileResponse((await scanners.get(key)).previewPath, { "content-type": "image/jpeg" }),
+      fileResponse((await scanners.get(key)).files.preview, { "content-type": "image/jpeg" }),
   }];
 }

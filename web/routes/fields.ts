@@ -7,7 +7,16 @@ type Field<T> = readonly [expected: string, isValid: (value: unknown) => value i
 type Values<Fields> = { [Name in keyof Fields]?: Fields[Name] extends Field<infer T> ? T : never };
 
 export const TEXT: Field<string> = ["a string", (value) => typeof value === "string"];
+export const SOME_TEXT: Field<string> = [
+  "a string that is not empty",
+  (value): value is string => typeof value === "string" && value !== "",
+];
 export const SWITCH: Field<boolean> = ["true or false", (value) => typeof value === "boolean"];
+
+export const IDS: Field<string[]> = [
+  "a list of page ids",
+  (value): value is string[] => Array.isArray(value) && value.every((id) => typeof id === "string"),
+];
 
 export function wholeNumber(min: number): Field<number> {
   const isValid = (value: unknown): value is number =>

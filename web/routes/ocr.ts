@@ -4,11 +4,14 @@ import { UsageError } from "../../base/errors.ts";
 import type { ReadOptions } from "../../document/read.ts";
 import { DOCUMENT_FORMATS, type DocumentFormat } from "../../document/writer.ts";
 import type { PageRange } from "../../image/decode.ts";
+import { FORMAT_ALIASES } from "../../job/reading.ts";
 import type { Box, Orientation } from "../../ocr/page.ts";
 import { readUpload } from "../http/bodies.ts";
 import type { Call, Route } from "../http/route.ts";
+import { warningHeaders } from "../http/warnings.ts";
 import { MEDIA_TYPES, mediaTypesOf, NAME_PARAMETER, UPLOAD_FAILURES } from "./formats.ts";
 import { named } from "./schemas.ts";
+import { SCRIPT_PARAMETERS, scriptsIn } from "./scripts.ts";
 import type { Services } from "./services.ts";
 
 function pagesOf(text: string): PageRange[] {
@@ -28,23 +31,30 @@ function regionOf(text: string): Box {
   return { x, y, width, height };
 }
 
-function optionsOf({ pages, region, orientation, characters }: Call["query"]): ReadOptions {
+function optionsOf(
+  { pages, region, orientation, characters, barcodes }: Call["query"],
+): ReadOptions {
   return {
     pages: pages === undefined ? undefined : pagesOf(pages),
     region: region === undefined ? undefined : regionOf(region),
     orientation: orientation === undefined ? undefined : Number(orientation) as Orientation,
     characters: characters || undefined,
+    barcodes: barcodes === "true",
   };
 }
 
-export function ocrRoutes({ admission, reading, limits }: Services): Route[] {
+export function ocrRoutes({ admission, reading, limits, scripts }: Services): Route[] {
   return [{
     method: "POST",
     path: "/ocr",
     id: "readFile",
     summary: "Read an image or a PDF. The answer is what `platen ocr` writes. Nothing is kept.",
     query: {
-      format: { description: "text by default.", choices: DOCUMENT_FORMATS },
+      format: {
+        description: "text by default.",
+        choices: DOCUMENT_FORMATS,
+        aliases: FORMAT_ALIASES,
+      },
       pages: { description: "The pages to read, such as 1,3-5,8-." },
       region: { description: "The only part to read: X,Y,WIDTH,HEIGHT in pixels." },
       orientation: {
@@ -52,19 +62,29 @@ export function ocrRoutes({ admission, reading, limits }: Services): Route[] {
         choices: ["0", "90", "180", "270"],
       },
       characters: { description: "The only characters to expect, each written out." },
+      ...SCRIPT_PARAMETERS,
+      barcodes: { description: "List barcodes in the JSON.", choices: ["true", "false"] },
       name: NAME_PARAMETER,
     },
     body: "file",
     reply: named("Reading"),
     files: mediaTypesOf(DOCUMENT_FORMATS),
+    warns: true,
     failures: UPLOAD_FAILURES,
     async handle({ request, query }) {
       const format = (query.format ?? "text") as DocumentFormat;
-      const options = { ...optionsOf(query), format, maxPixels: limits.pixels };
+      const options = {
+        ...optionsOf(query),
+        format,
+        scripts: scriptsIn(query) ?? scripts,
+        maxPixels: limits.pixels,
+      };
       using _place = admission.enter();
       const upload = await readUpload(request, limits, query.name);
-      const document = await reading.run("readUpload", { upload, options }, [upload.bytes.buffer]);
-      const headers = { "content-type": MEDIA_TYPES[format] };
+      const { document, warnings } = await reading.run("readUpload", { upload, options }, [
+        upload.bytes.buffer,
+      ]);
+      const headers = { "content-type": MEDIA_TYPES[format], ...warningHeaders(warnings) };
       return new Response(document as Uint8Array<ArrayBuffer>, { headers });
     },
   }];

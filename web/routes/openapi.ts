@@ -2,6 +2,7 @@
 
 import { VERSION } from "../../base/version.ts";
 import type { Route, Schema } from "../http/route.ts";
+import { WARNINGS_HEADER } from "../http/warnings.ts";
 import { READING_SCHEMAS } from "./reading_schemas.ts";
 import { named, object, SCHEMAS, STRING } from "./schemas.ts";
 
@@ -11,17 +12,24 @@ const UPLOAD = {
   "multipart/form-data": { schema: object({ file: FILE }) },
 };
 
+const WARNINGS = {
+  [WARNINGS_HEADER]: {
+    description: "What was not read, or was left out or changed: a JSON array of messages.",
+    schema: STRING,
+  },
+};
+
 function json(schema: unknown): Schema {
   return { "application/json": { schema } };
 }
 
-function responsesOf({ reply, files = [], failures }: Route): Schema {
+function responsesOf({ reply, files = [], warns, failures }: Route): Schema {
   const content = {
     ...Object.fromEntries(files.map((type) => [type, {}])),
     ...reply && json(reply),
   };
   const done = reply || files.length > 0
-    ? { 200: { description: "Done.", content } }
+    ? { 200: { description: "Done.", content, headers: warns ? WARNINGS : undefined } }
     : { 204: { description: "Done." } };
   const failed = Object.entries({ ...failures, default: "Any other failure." })
     .map(([code, description]) => [code, { description, content: json(named("Failure")) }]);

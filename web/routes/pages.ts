@@ -1,70 +1,111 @@
-/** The pages that are kept: adding, arranging, showing and downloading them. */
+/** The pages that are kept: adding, arranging and showing them. */
 
 import { UsageError } from "../../base/errors.ts";
-import { type DocumentFormat, extensionOf } from "../../document/writer.ts";
 import { fileResponse, noContent, readUpload } from "../http/bodies.ts";
 import { HttpError } from "../http/failures.ts";
-import type { Call, Route } from "../http/route.ts";
+import type { Route } from "../http/route.ts";
 import { pageFile } from "../store/page_files.ts";
-import { oneOf, readFields, wholeNumber } from "./fields.ts";
-import {
-  MEDIA_TYPES,
-  mediaTypesOf,
-  NAME_PARAMETER,
-  QUEUE_FAILURES,
-  UPLOAD_FAILURES,
-} from "./formats.ts";
-import { INTEGER, listOf, named, object, ROTATION } from "./schemas.ts";
+import { IDS, oneOf, readFields, SWITCH, TEXT, wholeNumber } from "./fields.ts";
+import { MEDIA_TYPES, NAME_PARAMETER, UPLOAD_FAILURES } from "./formats.ts";
+import { BOOLEAN, INTEGER, listOf, named, object, ROTATION, STRING } from "./schemas.ts";
+import { SCRIPT_PARAMETERS, scriptsIn } from "./scripts.ts";
 import type { Services } from "./services.ts";
 
-const IMAGE_EXTENSIONS = { png: ".png", jpeg: ".jpg", tiff: ".tif", pnm: ".pnm" } as const;
-const FORMATS = [
-  ...["pdf", "text", "json", "tsv", "hocr", "alto"] as const,
-  ...["png", "jpeg", "tiff", "pnm"] as const,
-];
-type Format = typeof FORMATS[number];
-
-const IDS_PARAMETER = { description: "Page ids with commas between. All pages by default." };
 /** A page's pictures never change. */
 const FOR_EVER = "private, max-age=31536000, immutable";
 
-function isImage(format: Format): format is Exclude<Format, DocumentFormat> {
-  return format in IMAGE_EXTENSIONS;
-}
+const PAGES = listOf(named("Page")), POSITION = { ...INTEGER, description: "From 0." };
+const QUARTERS = oneOf([0, 90, 180, 270]);
 
-function idsIn({ store }: Services, { query }: Call): string[] {
-  return [...new Set(query.ids?.split(",") ?? store.pages.map(({ id }) => id))];
-}
+const EDIT_FIELDS = {
+  ids: IDS,
+  rotation: QUARTERS,
+  turn: QUARTERS,
+  before: TEXT,
+  after: TEXT,
+  by: oneOf([-1, 1]),
+  position: wholeNumber(0),
+  skipped: SWITCH,
+  split: SWITCH,
+  deleted: SWITCH,
+};
 
-async function download(services: Services, call: Call): Promise<Response> {
-  const { admission, store, state, reading } = services;
-  const format = (call.query.format ?? "pdf") as Format, ids = idsIn(services, call);
-  if (ids.length === 0) throw new HttpError(404, "there are no pages");
-  if (ids.length > 1 && (format === "png" || format === "jpeg")) {
-    throw new UsageError(`a ${format} file holds one page; name it with ids, or ask for tiff`);
-  }
-  using _place = admission.enter();
-  // Also for a picture, since the text settles which way up it is.
-  const pages = (await Promise.all(ids.map((id) => store.whenRead(id))))
-    .map((page) => ({ ...page, folder: store.folderOf(page.id) }));
-  const unread = pages.find(({ text }) => text !== "read");
-  if (unread && !isImage(format) && format !== "pdf") {
-    throw new HttpError(422, `page ${unread.id} could not be read: ${unread.error}`);
-  }
-  await using scratch = await state.scratch();
-  const path = `${scratch.path}/document`;
-  await reading.run("exportPages", { pages, format, path });
-  const extension = isImage(format) ? IMAGE_EXTENSIONS[format] : extensionOf(format);
-  const time = Temporal.Now.plainDateTimeISO().toString({ smallestUnit: "second" });
-  const name = `scan-${time.replace("T", "-").replaceAll(":", "")}${extension}`;
-  return await fileResponse(path, {
-    "content-type": MEDIA_TYPES[format],
-    "content-disposition": `attachment; filename="${name}"`,
-  });
+const EDIT = object({ ids: listOf(STRING) }, {
+  rotation: ROTATION,
+  turn: { ...ROTATION, description: "Degrees clockwise, added to each page's rotation." },
+  before: { ...STRING, description: "Move them in front of this page, into its document." },
+  after: { ...STRING, description: "Move them behind this page, into its document." },
+  by: { enum: [-1, 1], description: "Move them past one page, or one border of documents." },
+  position: POSITION,
+  skipped: { ...BOOLEAN, description: "Leave them out of downloads, or restore them." },
+  split: { ...BOOLEAN, description: "Whether a document begins at each." },
+  deleted: { ...BOOLEAN, description: "Delete them, so that it can be undone." },
+});
+
+function arrangingRoutes({ store }: Services): Route[] {
+  return [{
+    method: "DELETE",
+    path: "/pages",
+    id: "deletePages",
+    summary: "Delete pages for good.",
+    query: { ids: { description: "Page ids with commas between. All pages by default." } },
+    handle({ query }) {
+      store.remove(query.ids?.split(","));
+      return noContent();
+    },
+  }, {
+    method: "PATCH",
+    path: "/pages",
+    id: "editPages",
+    summary: "Rotate, move, skip, split or delete pages, in one step. The answer lists all pages.",
+    body: EDIT,
+    reply: PAGES,
+    async handle({ request }) {
+      const { ids, ...edit } = await readFields(request, EDIT_FIELDS);
+      if (!ids) throw new UsageError("the body must list ids");
+      for (const rivals of [["before", "after", "by", "position"], ["rotation", "turn"]]) {
+        const given = rivals.filter((name) => name in edit);
+        if (given.length > 1) throw new UsageError(`${given.join(" and ")} do not go together`);
+      }
+      store.edit({ ...edit, ids: [...new Set(ids)] });
+      return Response.json(store.pages);
+    },
+  }, {
+    method: "PATCH",
+    path: "/pages/{page}",
+    id: "arrangePage",
+    summary: "Rotate a page, or move it. The answer lists all pages.",
+    body: object({}, { rotation: ROTATION, position: POSITION }),
+    reply: PAGES,
+    async handle({ request, key }) {
+      const { rotation, position } = EDIT_FIELDS;
+      store.edit({ ...await readFields(request, { rotation, position }), ids: [key] });
+      return Response.json(store.pages);
+    },
+  }, {
+    method: "GET",
+    path: "/undo",
+    id: "getUndo",
+    summary: "Tell which edit would be undone.",
+    reply: object({}, { last: object({ id: STRING, description: STRING }) }),
+    handle: () => Response.json({ last: store.lastEdit }),
+  }, {
+    method: "POST",
+    path: "/undo",
+    id: "undo",
+    summary: "Take back the last edit of any client. The answer lists all pages.",
+    query: { step: { description: "Do it only if the last edit has this id." } },
+    reply: PAGES,
+    failures: { 409: "There is nothing to undo, or another edit came later." },
+    handle({ query: { step } }) {
+      store.undo(step);
+      return Response.json(store.pages);
+    },
+  }];
 }
 
 export function pageRoutes(services: Services): Route[] {
-  const { store, admission, limits } = services;
+  const { store, admission, reading, limits } = services;
   const picture = (kind: "view" | "thumbnail", id: string, summary: string): Route => ({
     method: "GET",
     path: `/pages/{page}/${kind}`,
@@ -83,7 +124,7 @@ export function pageRoutes(services: Services): Route[] {
       path: "/pages",
       id: "listPages",
       summary: "List the pages in their order.",
-      reply: listOf(named("Page")),
+      reply: PAGES,
       handle: () => Response.json(store.pages),
     },
     {
@@ -91,41 +132,22 @@ export function pageRoutes(services: Services): Route[] {
       path: "/pages",
       id: "addPages",
       summary: "Keep every page of an image file or a PDF. They are read in the background.",
-      query: { name: NAME_PARAMETER },
+      query: { name: NAME_PARAMETER, ...SCRIPT_PARAMETERS },
       body: "file",
-      reply: listOf(named("Page")),
+      reply: PAGES,
       failures: { ...UPLOAD_FAILURES, 507: "No more pages can be kept." },
       async handle({ request, query }) {
+        const scripts = scriptsIn(query) ?? services.scripts;
         using _place = admission.enter();
-        const upload = await readUpload(request, limits, query.name);
-        return Response.json(await store.addUpload(upload, limits.pixels));
+        const upload = await readUpload(request, limits, query.name), source = upload.name;
+        await using scratch = await store.scratch();
+        const order = { parent: scratch.path, maxPixels: limits.pixels, maxPages: store.room() };
+        const made = await reading.run("storeUpload", { upload, ...order }, [upload.bytes.buffer]);
+        store.add(made.map((page) => ({ ...page, source, scripts })), scratch.path);
+        return Response.json(store.pages.slice(store.pages.length - made.length));
       },
     },
-    {
-      method: "DELETE",
-      path: "/pages",
-      id: "deletePages",
-      summary: "Delete pages.",
-      query: { ids: IDS_PARAMETER },
-      handle: (call) => store.remove(idsIn(services, call)).then(() => noContent()),
-    },
-    {
-      method: "PATCH",
-      path: "/pages/{page}",
-      id: "arrangePage",
-      summary: "Rotate a page, or move it. The answer lists all pages.",
-      body: object({}, { rotation: ROTATION, position: { ...INTEGER, description: "From 0." } }),
-      reply: listOf(named("Page")),
-      async handle({ request, key }) {
-        const { rotation, position } = await readFields(request, {
-          rotation: oneOf([0, 90, 180, 270]),
-          position: wholeNumber(0),
-        });
-        if (rotation !== undefined) store.rotate(key, rotation);
-        if (position !== undefined) store.move(key, position);
-        return Response.json(store.pages);
-      },
-    },
+    ...arrangingRoutes(services),
     picture("view", "getView", "Fetch a page at the size of a screen, before its rotation."),
     picture("thumbnail", "getThumbnail", "Fetch a small picture of a page, before its rotation."),
     {
@@ -141,20 +163,6 @@ export function pageRoutes(services: Services): Route[] {
         const headers = { "content-type": MEDIA_TYPES.json };
         return await fileResponse(pageFile(store.folderOf(id), "words"), headers);
       },
-    },
-    {
-      method: "GET",
-      path: "/document",
-      id: "getDocument",
-      summary: "Download pages as one file, once they have been read.",
-      query: {
-        format: { description: "A searchable pdf by default.", choices: FORMATS },
-        ids: IDS_PARAMETER,
-      },
-      reply: named("Reading"),
-      files: mediaTypesOf(FORMATS),
-      failures: QUEUE_FAILURES,
-      handle: (call) => download(services, call),
     },
   ];
 }

@@ -11,7 +11,7 @@ import type { Services } from "./services.ts";
 
 const MAX_SETTINGS = 200;
 
-export function settingsRoutes({ settings, scanners }: Services): Route[] {
+export function settingsRoutes({ settings, scanners, events }: Services): Route[] {
   // One damaged file must not hide the others. Using it by name tells what is wrong.
   const readable = (name: string): NamedSettings[] => {
     try {
@@ -44,6 +44,7 @@ export function settingsRoutes({ settings, scanners }: Services): Route[] {
         throw new HttpError(507, `the limit of ${MAX_SETTINGS} saved settings is reached`);
       }
       settings.write(name, { device, options });
+      events.tell("settings");
       return Response.json({ name, device, options });
     },
   }, {
@@ -56,6 +57,7 @@ export function settingsRoutes({ settings, scanners }: Services): Route[] {
         throw new HttpError(404, `no settings are saved as "${name}"`);
       }
       settings.remove(name);
+      events.tell("settings");
       return noContent();
     },
   }];

@@ -4,6 +4,8 @@ import { createHash } from "node:crypto";
 import { causeOf, OutputError } from "../../base/errors.ts";
 import { BusyError, lockFile } from "../../base/lock.ts";
 
+export type DeviceFiles = Readonly<Record<"settings" | "preview" | "stack", string>>;
+
 export class StateFolder implements Disposable {
   readonly index: string;
   readonly pages: string;
@@ -32,9 +34,10 @@ export class StateFolder implements Disposable {
   }
 
   /** A device's name may be a long URL or path, so its files go by a digest of it. */
-  filesOf(device: string): { readonly settings: string; readonly preview: string } {
+  filesOf(device: string): DeviceFiles {
     const name = createHash("sha256").update(device).digest("hex").slice(0, 16);
-    return { settings: `${this.#devices}/${name}.json`, preview: `${this.#devices}/${name}.jpg` };
+    const stem = `${this.#devices}/${name}`;
+    return { settings: `${stem}.json`, preview: `${stem}.jpg`, stack: `${stem}.stack.json` };
   }
 
   /** A folder for work in progress. What cannot be removed at once goes at the next start. */

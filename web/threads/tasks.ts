@@ -3,6 +3,7 @@
 import { InputError } from "../../base/errors.ts";
 import { OutputFile, readInput, writeOutput } from "../../base/files.ts";
 import { type ReadOptions, readSheets } from "../../document/read.ts";
+import { describeUnread } from "../../document/unread.ts";
 import { createWriter, type DocumentFormat, type Sheet } from "../../document/writer.ts";
 import { BadImage } from "../../image/codecs/codec.ts";
 import { ByteBuffer } from "../../image/codecs/encoder.ts";
@@ -12,18 +13,21 @@ import { recogniseFormat } from "../../image/formats.ts";
 import type { Raster } from "../../image/raster.ts";
 import { resize } from "../../image/resize.ts";
 import { rotate } from "../../image/transform.ts";
+import type { Verdict } from "../../job/feeder/collate.ts";
+import { judge, tidy } from "../../job/feeder/treat.ts";
 import { Engine } from "../../ocr/engine.ts";
 import type { Orientation, Page } from "../../ocr/page.ts";
 import type { Upload } from "../http/bodies.ts";
 import { pageFile } from "../store/page_files.ts";
-import type { StoredPage } from "../types.ts";
+import type { Finishing, StoredPage } from "../types.ts";
 
 /** The longer sides, in pixels. */
 const VIEW_SIDE = 2400, PREVIEW_SIDE = 1400, THUMBNAIL_SIDE = 320;
 /** PostScript is a program, and a compressed file may hold one. */
 const REFUSED_FORMATS = ["PostScript", "gzip", "bzip2"];
 
-export type NewPage = Pick<StoredPage, "id" | "width" | "height">;
+type Made = Pick<StoredPage, "id" | "width" | "height">;
+type Placed = StoredPage & { readonly folder: string };
 
 let shared: Engine | undefined;
 
@@ -46,23 +50,28 @@ function allowStopping(): Promise<void> {
   return new Promise((resolve) => setTimeout(resolve));
 }
 
+function warningsOf({ page }: Sheet): string[] {
+  return [describeUnread(page)].filter((warning) => warning !== undefined);
+}
+
 async function documentOf(
   sheets: AsyncIterable<Sheet> | Iterable<Sheet>,
   format: DocumentFormat,
-): Promise<Uint8Array> {
-  const output = new ByteBuffer();
+): Promise<{ document: Uint8Array; warnings: string[] }> {
+  const output = new ByteBuffer(), warnings: string[] = [];
   const writer = await createWriter(format, (bytes) => output.append(bytes));
   for await (const sheet of sheets) {
+    warnings.push(...warningsOf(sheet).map((text) => `page ${sheet.number}: ${text}`));
     await writer.add(sheet);
     await allowStopping();
   }
   await writer.finish();
-  return output.take();
+  return { document: output.take(), warnings };
 }
 
 function readUpload(
   { upload, options }: { upload: Upload; options: ReadOptions & { format: DocumentFormat } },
-): Promise<Uint8Array> {
+): ReturnType<typeof documentOf> {
   formatOf(upload);
   const sheets = readSheets(engine(), upload.bytes, { ...options, name: upload.name });
   return documentOf(sheets, options.format);
@@ -80,7 +89,7 @@ async function storePreview({ raster, path }: { raster: Raster; path: string }):
 /** Makes a page's folder in `parent`. */
 async function storeRaster(
   { raster, parent, jpeg }: { raster: Raster; parent: string; jpeg?: Uint8Array },
-): Promise<NewPage> {
+): Promise<Made> {
   const id = crypto.randomUUID(), folder = `${parent}/${id}`, view = fitted(raster, VIEW_SIDE);
   const files = [
     ["image", jpeg ?? await encodeImage(raster, "png")],
@@ -92,6 +101,19 @@ async function storeRaster(
   return { id, width: raster.width, height: raster.height };
 }
 
+async function storeScan(
+  { raster, parent, finishing }: { raster: Raster; parent: string; finishing: Finishing },
+): Promise<Made & { verdict: Verdict }> {
+  const judging = { ...finishing, findBlanks: finishing.skipBlank || finishing.splitOnBlank };
+  let verdict = await judge(raster, judging);
+  // Only a page that looks blank must be read now, and that is quick.
+  if (verdict.blank) verdict = await judge(raster, judging, await engine().recognise(raster));
+  return {
+    ...await storeRaster({ raster: await tidy(engine(), raster, finishing), parent }),
+    verdict,
+  };
+}
+
 async function storeUpload(
   { upload, parent, maxPixels, maxPages }: {
     upload: Upload;
@@ -99,9 +121,9 @@ async function storeUpload(
     maxPixels: number;
     maxPages: number;
   },
-): Promise<NewPage[]> {
+): Promise<Made[]> {
   const { bytes, name } = upload, jpeg = formatOf(upload) === "JPEG" ? bytes : undefined;
-  const pages: NewPage[] = [];
+  const pages: Made[] = [];
   for await (const raster of decodePages(bytes, { name, maxPixels })) {
     if (pages.length >= maxPages) {
       throw new InputError(`${name}: there is room for only ${maxPages} more pages`);
@@ -116,14 +138,13 @@ async function storeUpload(
  * page may be deleted meanwhile.
  */
 async function readStored(
-  { folder, source }: { folder: string; source: string },
-): Promise<{ words: Uint8Array; upright: Orientation }> {
+  { folder, source: name, scripts }: Placed,
+): Promise<{ words: Uint8Array; upright: Orientation; warnings?: string[] }> {
   const bytes = await readInput(pageFile(folder, "image"));
-  const sheets = await Array.fromAsync(readSheets(engine(), bytes, { name: source }));
-  return { words: await documentOf(sheets, "json"), upright: sheets[0].page.orientation };
+  const [sheet] = await Array.fromAsync(readSheets(engine(), bytes, { name, scripts }));
+  const { document: words } = await documentOf([sheet], "json"), warnings = warningsOf(sheet);
+  return { words, upright: sheet.page.orientation, ...warnings.length > 0 && { warnings } };
 }
-
-type Placed = StoredPage & { readonly folder: string };
 
 async function* turnedImages(pages: readonly Placed[]): AsyncGenerator<Raster> {
   for (const { folder, rotation = 0 } of pages) {
@@ -136,8 +157,8 @@ async function storedSheet(stored: Placed, number: number, withPicture: boolean)
   const read: Page = stored.text === "read"
     ? JSON.parse(await Deno.readTextFile(pageFile(folder, "words"))).pages[0]
     : { width, height, orientation, skew: 0, blocks: [] };
-  const { resolution, skew, blocks } = read;
-  const page = { width, height, resolution, orientation, skew, blocks };
+  const { resolution, skew, blocks, unread } = read;
+  const page = { width, height, resolution, orientation, skew, blocks, unread };
   if (!withPicture) return { source, number, page };
   const { pictureOf } = await import("../../document/pdf/picture.ts");
   const file = await readInput(pageFile(folder, "image")), raster = await decodeImage(file);
@@ -149,10 +170,11 @@ function isImageFormat(format: string): format is FileFormat {
   return (FILE_FORMATS as readonly string[]).includes(format);
 }
 
-/** Goes to a file a page at a time, so that a long document costs no memory. */
+/** Goes to a file a page at a time, so that a long document costs no memory. Returns warnings. */
 async function exportPages(
   { pages, format, path }: { pages: Placed[]; format: DocumentFormat | FileFormat; path: string },
-): Promise<void> {
+): Promise<string[]> {
+  const warnings: string[] = [];
   using file = new OutputFile(path);
   const sink = (bytes: Uint8Array) => file.write(bytes);
   if (isImageFormat(format)) await writePages(turnedImages(pages), format, sink);
@@ -164,12 +186,13 @@ async function exportPages(
     await writer.finish();
   }
   file.commit();
+  return warnings;
 }
 
 export const TASKS = {
   readUpload,
   storePreview,
-  storeRaster,
+  storeScan,
   storeUpload,
   readStored,
   exportPages,
