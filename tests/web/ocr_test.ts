@@ -60,6 +60,16 @@ Deno.test("POST /ocr", async (t) => {
     assert.equal(stdout.split("\f").length, 2);
   });
 
+  await t.step("takes scripts and languages as the command line does", async () => {
+    for (const query of ["script=Latn", "lang=deu+eng", "lang=de,EN&format=Txt"]) {
+      assertReads((await server.ask("POST", `/ocr?${query}`, PAGE)).text, "stack-1");
+    }
+    const [{ scripts }] = await server.json("POST", "/pages?lang=fr", PAGE);
+    assert.deepEqual(scripts, ["latin"]);
+    const { status, stderr } = await runPlaten(["serve", "--lang", "xx"]);
+    assert.deepEqual([status, /unknown language "xx"/.test(stderr)], [2, true]);
+  });
+
   await t.step("says what is wrong with a file", async () => {
     const postScript = new TextEncoder().encode("%!PS\nshowpage\n");
     for (
@@ -80,7 +90,9 @@ Deno.test("POST /ocr", async (t) => {
 
   await t.step("refuses parameters that it does not know", async () => {
     const queries = ["format=doc", "fromat=json", "pages=0", "pages=3-2", "region=1,2", "url=x"];
-    for (const query of [...queries, "constructor=1"]) {
+    for (
+      const query of [...queries, "constructor=1", "format=constructor", "script=runic", "lang="]
+    ) {
       assert.equal((await server.ask("POST", `/ocr?${query}`, PAGE)).status, 400, query);
     }
     assert.equal((await server.ask("GET", "/ocr")).headers.get("allow"), "POST");

@@ -32,7 +32,7 @@ Deno.test("the page takes a two-sided stack to two searchable PDFs", async (t) =
     await page.getByText("load the stack from sheet 2").waitFor();
     await page.reload();
     await ui.button("Carry on").click();
-    await ui.told("skipped as a separator sheet: pages 5, 6");
+    await ui.told("Skipped as a separator sheet: pages 5, 6");
     await ui.listBecomes(
       ...["Document 1", "Page 1", "Page 2, blank", "Page 3", "Page 4"],
       ...["Document 2", "Page 5, separator", "Page 6, separator", "Page 7", "Page 8, blank"],
@@ -58,6 +58,7 @@ Deno.test("the page takes a two-sided stack to two searchable PDFs", async (t) =
       await ui.button("Page 3").click();
       await ui.button("Page 4").click({ modifiers: ["Shift"] });
       await ui.button("Rotate right").click();
+      await ui.button("Page 1").scrollIntoViewIfNeeded();
       await ui.button("Page 4").dragTo(ui.button("Page 1"), { targetPosition: { x: 5, y: 40 } });
       await ui.orderBecomes(b, c, a, x, ...rest);
       const turns = async () =>

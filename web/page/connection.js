@@ -15,6 +15,9 @@ const SILENCE_MS = 25_000;
 
 const banner = find("p", "offline");
 
+/** Everything is loaded anew after this. */
+const LOST = { server: "" };
+
 /** @type {Partial<Revisions>} */
 let seen = {};
 
@@ -25,13 +28,13 @@ let seen = {};
 function quietly(loading) {
   loading.catch((error) => {
     if (!(error instanceof NoAnswer)) throw error;
-    seen = {};
+    seen = LOST;
   });
 }
 
 /** @param {Revisions} revisions */
 function receive(revisions) {
-  const isNew = revisions.server !== seen.server;
+  const isNew = seen.server !== undefined && revisions.server !== seen.server;
   if (isNew) quietly(loadDevices());
   else if (revisions.devices !== seen.devices) quietly(reloadDevice());
   if (isNew || revisions.pages !== seen.pages) quietly(reloadPages());
@@ -62,6 +65,8 @@ async function listen() {
 }
 
 export async function stayConnected() {
+  // The page must also work behind a proxy that holds events back.
+  for (const load of [loadDevices, reloadPages, loadPresets]) quietly(load());
   for (;;) {
     if (document.hidden) await new Promise((resolve) => document.onvisibilitychange = resolve);
     const rest = pause(RETRY_MS);
@@ -69,7 +74,7 @@ export async function stayConnected() {
       await listen();
     } catch {
       banner.hidden = false;
-      seen = {};
+      seen = LOST;
     }
     await rest;
   }

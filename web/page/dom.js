@@ -48,6 +48,11 @@ export function counted(number, noun) {
   return `${number} ${noun}${number === 1 ? "" : "s"}`;
 }
 
+/** @param {string} message One of the server's, which are written for a command line. */
+export function sentence(message) {
+  return `${message[0].toUpperCase()}${message.slice(1)}.`;
+}
+
 /** @param {number} milliseconds */
 export function pause(milliseconds) {
   return new Promise((resolve) => setTimeout(resolve, milliseconds));

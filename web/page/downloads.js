@@ -26,7 +26,8 @@ let scopes = [];
 function offerScopes() {
   const documents = partsOf(state.pages).map(({ kept }) => kept).filter(({ length }) => length);
   const all = documents.flat(), page = shownPage(), isSplit = documents.length > 1;
-  const selected = state.selected.length > 0 ? targets() : [];
+  const marked = state.selected.length > 0 ? targets() : [];
+  const selected = marked.every((p) => p.skipped) ? marked : marked.filter((p) => !p.skipped);
   const isOnePage = ONE_PAGE_FORMATS.includes(format.value);
   /** @type {Scope} */
   const onView = [`Page ${page && state.pages.indexOf(page) + 1}`, [page ? [page] : []]];
@@ -45,7 +46,7 @@ function offerScopes() {
   scope.replaceChildren(...scopes.map(([label]) => new Option(label)));
   const skipped = state.pages.length - all.length, note = find("p", "download-note");
   note.hidden = skipped === 0;
-  note.textContent = `Dimmed pages (${skipped}) are left out, unless you select them.`;
+  note.textContent = `Dimmed pages (${skipped}) are left out, unless you select only such pages.`;
 }
 
 /**

@@ -25,22 +25,24 @@ function shownAmong(pages, wanted) {
 
 /**
  * @param {Promise<readonly ListedPage[]>} answer
- * @param {string} [show] A page to show, unless all are on view.
+ * @param {readonly string[]} added The last that is not skipped is shown, unless pages are being chosen.
  */
-async function receive(answer, show) {
+async function receive(answer, added = []) {
   const pages = await answer;
   /** @type {{ last?: UndoStep }} */
   const { last } = await call("GET", "undo");
   const selected = state.selected.filter((id) => pages.some((page) => page.id === id));
-  const shown = shownAmong(pages, state.shown === OVERVIEW ? OVERVIEW : show ?? state.shown);
+  const isBusy = state.shown === OVERVIEW || selected.length > 0;
+  const newest = added.findLast((id) => pages.some((page) => page.id === id && !page.skipped));
+  const shown = shownAmong(pages, isBusy ? state.shown : newest ?? state.shown);
   update({ pages, selected, shown, lastEdit: last });
 }
 
 export const reloadPages = queue.merging(() => receive(call("GET", "pages")));
 
-/** @param {string | undefined} id A page that has just been added. */
-export function showNewPage(id) {
-  return queue.run(() => receive(call("GET", "pages"), id));
+/** @param {readonly string[]} ids */
+export function showNewPages(ids) {
+  return queue.run(() => receive(call("GET", "pages"), ids));
 }
 
 /** @param {Edit} edit */

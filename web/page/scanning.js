@@ -4,9 +4,9 @@
 import { call, send } from "./api.js";
 import { deviceQueue, reloadDevice } from "./device.js";
 import { notifyWarning } from "./dialogs.js";
-import { counted, find, pause } from "./dom.js";
+import { counted, find, pause, sentence } from "./dom.js";
 import { finishing } from "./finishing.js";
-import { showNewPage } from "./pages.js";
+import { showNewPages } from "./pages.js";
 import { show } from "./selection.js";
 import { state, update, watch } from "./state.js";
 
@@ -32,7 +32,7 @@ let followed = "";
 async function follow(scan, isOwn) {
   followed = scan.id;
   for (let shown = 0;; scan = await call("GET", `scans/${scan.id}`)) {
-    if (isOwn && scan.pages.length > shown) await showNewPage(scan.pages.at(-1));
+    if (isOwn && scan.pages.length > shown) await showNewPages(scan.pages.slice(shown));
     shown = scan.pages.length;
     if (scan.state !== "running") return scan;
     update({ scan });
@@ -42,7 +42,7 @@ async function follow(scan, isOwn) {
 
 /** @param {Scan} scan */
 function tellOutcome({ state: outcome, preview, pages, error, warnings }) {
-  if (warnings) notifyWarning(warnings.join("\n"));
+  if (warnings) notifyWarning(warnings.map(sentence).join("\n"));
   // The prompt for an unfinished stack tells its error itself.
   if (outcome !== "failed" || state.device?.unfinished?.error === error) return;
   const kept = pages.length > 0 ? ` Kept: ${counted(pages.length, "page")}.` : "";

@@ -62,12 +62,14 @@ export class Tile {
   constructor(id) {
     this.#picture.src = `pages/${id}/thumbnail`;
     this.button.onclick = ({ shiftKey, ctrlKey, metaKey }) => {
-      if (shiftKey) selectUpTo(id);
-      else if (ctrlKey || metaKey || state.shown === OVERVIEW) toggle(id);
-      else show(id);
-      if ((shiftKey || ctrlKey || metaKey) && !state.shown) show(id);
+      const selects = shiftKey || ctrlKey || metaKey || state.shown === OVERVIEW;
+      if (!selects || !state.shown) show(id);
+      else if (shiftKey) selectUpTo(id);
+      else toggle(id);
     };
-    this.button.ondblclick = () => show(id);
+    this.button.ondblclick = () => {
+      if (state.shown === OVERVIEW) show(id);
+    };
     allowDragging(this.item, id);
   }
 

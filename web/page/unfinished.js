@@ -3,7 +3,7 @@
 
 import { devicePath, send } from "./api.js";
 import { reloadDevice } from "./device.js";
-import { counted, find } from "./dom.js";
+import { counted, find, sentence } from "./dom.js";
 import { resume } from "./scanning.js";
 import { state, watch } from "./state.js";
 
@@ -27,7 +27,7 @@ function wordsFor({ reason, pass, sheet, fronts, backs, error }) {
       (backs < fronts ? ` If sheets are left, ${load}.` : "");
     return [`${counted(fronts, "front")}, but ${counted(backs, "back")}`, advice, "Carry on"];
   }
-  const cause = error ? `${error[0].toUpperCase()}${error.slice(1)}. ` : "";
+  const cause = error ? `${sentence(error)} ` : "";
   const advice = `${cause}The pages so far are kept. To carry on, ${load}.`;
   return [`Stopped at sheet ${sheet}`, advice, "Carry on"];
 }

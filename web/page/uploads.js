@@ -4,7 +4,7 @@
 import { call } from "./api.js";
 import { notify, notifyFailure } from "./dialogs.js";
 import { find } from "./dom.js";
-import { showNewPage } from "./pages.js";
+import { showNewPages } from "./pages.js";
 
 /** @import { StoredPage } from "../types.ts" */
 
@@ -18,7 +18,7 @@ async function add(files) {
     try {
       /** @type {StoredPage[]} */
       const [first] = await call("POST", `pages?name=${encodeURIComponent(file.name)}`, file);
-      await showNewPage(first.id);
+      await showNewPages([first.id]);
     } catch (error) {
       notifyFailure(error);
     } finally {

@@ -3,7 +3,7 @@
 
 import { call } from "./api.js";
 import { notify } from "./dialogs.js";
-import { clamp, counted, find, make } from "./dom.js";
+import { clamp, counted, find, make, sentence } from "./dom.js";
 import { editPages } from "./pages.js";
 import { shownPage, state, watch } from "./state.js";
 import { lineOverlay, lineText, unreadMark } from "./words.js";
@@ -101,7 +101,7 @@ function showNotes({ skipped, warnings = [] }) {
   }
   const note = find("p", "page-warnings");
   note.hidden = warnings.length === 0;
-  note.textContent = warnings.join("\n");
+  note.textContent = warnings.map(sentence).join("\n");
 }
 
 async function copy() {
