@@ -4,12 +4,12 @@ import { causeOf, PlatenError, UsageError } from "../base/errors.ts";
 import { readInput, writeStdout } from "../base/files.ts";
 import { decodeText } from "../base/text_file.ts";
 import { userFolder } from "../base/user_folders.ts";
-import { scriptsIn } from "../web/routes/scripts.ts";
 import type { Limits } from "../web/routes/services.ts";
 import type { Invocation } from "./commands.ts";
 import { type Arguments, type CommandSpec, formatHelp, parseArguments } from "./flags.ts";
 import { findCredentials } from "./device/credentials.ts";
 import { interruptibly } from "./terminal.ts";
+import { textOptionsFrom } from "./text_flags.ts";
 import { Voice } from "./voice.ts";
 
 const HOST = "127.0.0.1", PORT = 8090;
@@ -114,7 +114,7 @@ export async function run({ args }: Invocation): Promise<number> {
     stateFolder: flags.text("state") || `${userFolder("state")}/serve`,
     devices: flags.all("device-name"),
     limits: limitsOf(flags),
-    scripts: scriptsIn({ script: flags.text("script"), lang: flags.text("lang") }),
+    scripts: textOptionsFrom(flags).scripts,
   };
   const { serve } = await import("../web/server.ts");
   await interruptibly(voice, (signal) =>

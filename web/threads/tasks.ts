@@ -61,7 +61,9 @@ async function documentOf(
   const output = new ByteBuffer(), warnings: string[] = [];
   const writer = await createWriter(format, (bytes) => output.append(bytes));
   for await (const sheet of sheets) {
-    warnings.push(...warningsOf(sheet).map((text) => `page ${sheet.number}: ${text}`));
+    warnings.push(
+      ...warningsOf(sheet).map((text) => `${sheet.source}: page ${sheet.number}: ${text}`),
+    );
     await writer.add(sheet);
     await allowStopping();
   }
