@@ -11,6 +11,13 @@ export interface Credentials {
 /** Supplies the credentials for a resource, named without any challenge; undefined refuses. */
 export type Authorize = (resource: string) => Promise<Credentials | undefined>;
 
+/** Where to record what is said to a scanner and what it answers. */
+export interface Trace {
+  /** Keeps the scanned pictures too, and not only their sizes. */
+  readonly pictures?: boolean;
+  write(line: string): void;
+}
+
 export interface BackendContext {
   readonly config: Config;
   /** How long to wait without progress; may be Infinity. The registry enforces it on every call. */
@@ -20,6 +27,7 @@ export interface BackendContext {
   readonly authorize?: Authorize;
   /** A password must not be sent in the clear. */
   readonly md5Only: boolean;
+  readonly trace?: Trace;
   /** Logs the message if SANE_DEBUG_<BACKEND> is at least `level`. Level 0 is always logged. */
   debug(level: number, message: string): void;
   /** Tells the user of a failure that leaves the rest of a listing, or a scan, good. */
@@ -29,6 +37,8 @@ export interface BackendContext {
 export interface ListedDevice extends DeviceInfo {
   /** Its DNS-SD instance name. Of several backends that find this name, only the first lists it. */
   readonly announcedAs?: string;
+  /** More that tells the same scanner in another backend, such as `uuid:UUID` or `host:ADDRESS`. */
+  readonly marks?: readonly string[];
 }
 
 /** The exports of a backend's module. */
@@ -49,5 +59,9 @@ export interface BackendEntry {
   readonly virtual?: boolean;
   /** Takes the device names, and the entries of dll.conf, that no other backend owns. */
   readonly fallback?: boolean;
+  /** It is listed with this backend too, since SANE's dll.conf does not know it. */
+  readonly listedWith?: string;
+  /** It records a `trace`. */
+  readonly traces?: boolean;
   load(): Promise<Backend>;
 }

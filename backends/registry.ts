@@ -1,17 +1,18 @@
 /** Device names to backends. A backend is loaded only when it is listed or opened. */
 
-import { PlatenError } from "../base/errors.ts";
+import { PlatenError, UsageError } from "../base/errors.ts";
 import { Config } from "../scan/config.ts";
 import type { Device, DeviceInfo } from "../scan/device.ts";
 import { ScanError } from "../scan/status.ts";
 import { unlessAborted, withDeadline, within } from "../scan/waiting.ts";
-import type { Authorize, BackendContext, BackendEntry, ListedDevice } from "./backend.ts";
+import type { Authorize, BackendContext, BackendEntry, ListedDevice, Trace } from "./backend.ts";
 
 /** Devices are listed in this order, and the first of them is the default. */
 export const BACKENDS: readonly BackendEntry[] = [
   { name: "test", virtual: true, load: () => import("./test/backend.ts") },
   { name: "file", virtual: true, load: () => import("./file/backend.ts") },
-  { name: "escl", load: () => import("./escl/backend.ts") },
+  { name: "escl", traces: true, load: () => import("./escl/backend.ts") },
+  { name: "wsd", listedWith: "escl", traces: true, load: () => import("./wsd/backend.ts") },
   { name: "microtek2", load: () => import("./microtek2/backend.ts") },
   { name: "net", load: () => import("./net/backend.ts") },
   { name: "sane", fallback: true, load: () => import("./libsane/backend.ts") },
@@ -30,9 +31,11 @@ export interface DeviceOptions {
   readonly authorize?: Authorize;
   /** Refuses to send a password in the clear. */
   readonly md5Only?: boolean;
+  /** Records the exchange with an eSCL or WSD scanner. */
+  readonly trace?: Trace;
   /** Receives what SANE_DEBUG_<BACKEND> asks for. */
   onLog?(backend: string, message: string): void;
-  /** Told of a backend that could not list its devices. The others are still listed. */
+  /** Told of a backend that could not list its devices, or of a doubt about a scan. */
   onWarning?(message: string): void;
 }
 
@@ -49,14 +52,14 @@ async function attempt<T>(
   options: DeviceOptions,
   work: (context: BackendContext) => Promise<T>,
 ): Promise<T> {
-  const { timeoutMs = DEFAULT_TIMEOUT_MS, authorize, md5Only = false } = options;
+  const { timeoutMs = DEFAULT_TIMEOUT_MS, authorize, md5Only = false, trace } = options;
   const givenUp = new AbortController();
   const config = new Config(options.configFolders), debug = debugLogger(entry.name, options);
   debugLogger("dll", options)(3, `asking the ${entry.name} backend`);
   try {
     const { signal } = givenUp;
     const warn = (message: string) => options.onWarning?.(`${entry.name}: ${message}`);
-    const result = work({ config, timeoutMs, signal, authorize, md5Only, debug, warn });
+    const result = work({ config, timeoutMs, signal, authorize, md5Only, trace, debug, warn });
     return await within(timeoutMs, unlessAborted(result, options.signal));
   } catch (error) {
     givenUp.abort();
@@ -64,13 +67,17 @@ async function attempt<T>(
   }
 }
 
+function marksOf({ announcedAs, marks = [] }: ListedDevice): readonly string[] {
+  return announcedAs ? [`announced:${announcedAs}`, ...marks] : marks;
+}
+
 function eachOnce(lists: readonly (readonly ListedDevice[])[]): DeviceInfo[] {
   const devices = lists.flatMap((list, i) => {
-    const taken = lists.slice(0, i).flat().flatMap(({ announcedAs }) => announcedAs ?? []);
-    return list.filter(({ announcedAs }) => !announcedAs || !taken.includes(announcedAs));
+    const taken = lists.slice(0, i).flat().flatMap(marksOf);
+    return list.filter((device) => !marksOf(device).some((mark) => taken.includes(mark)));
   });
   return devices.filter(({ name }, i) => devices.findIndex((other) => other.name === name) === i)
-    .map(({ announcedAs: _, ...info }) => info);
+    .map(({ announcedAs: _name, marks: _marks, ...info }) => info);
 }
 
 export class Registry {
@@ -100,6 +107,9 @@ export class Registry {
     const owner = this.entries.find((entry) => entry.name === prefix);
     const entry = owner ?? this.entries.find(({ fallback }) => fallback);
     if (!entry) throw new ScanError("invalid", `there is no backend called "${prefix}"`);
+    if (options.trace && !entry.traces) {
+      throw new UsageError(`${name} cannot be traced: only escl: and wsd: devices can`);
+    }
 
     const device = await attempt(entry, options, async (context) => {
       const backend = await entry.load();
@@ -114,10 +124,14 @@ export class Registry {
     return withDeadline(device, options.timeoutMs ?? DEFAULT_TIMEOUT_MS);
   }
 
-  #isListed({ name, virtual, fallback }: BackendEntry, enabled?: readonly string[]): boolean {
+  #isListed(
+    { name, virtual, fallback, listedWith = name }: BackendEntry,
+    enabled?: readonly string[],
+  ): boolean {
     if (!enabled) return !virtual;
     const isForeign = (wanted: string) => !this.entries.some((entry) => entry.name === wanted);
-    return enabled.includes(name) || (fallback === true && enabled.some(isForeign));
+    return enabled.includes(name) || enabled.includes(listedWith) ||
+      (fallback === true && enabled.some(isForeign));
   }
 }
 

@@ -18,7 +18,14 @@ import { type GetoptFlag, parseOwnFlags } from "./device/command_line.ts";
 import { applySettings } from "./device/settings.ts";
 import { printDevices, type Session, withDevice } from "./device/devices.ts";
 import { NamePattern } from "../job/output/name_pattern.ts";
-import { DEVICE_FLAG, GENERAL_FLAGS, LIST_FLAG, SETTINGS_FLAG } from "./device/flags.ts";
+import {
+  DEVICE_FLAG,
+  GENERAL_FLAGS,
+  LIST_FLAG,
+  PAPER_FLAG,
+  SETTINGS_FLAG,
+  TRACE_FLAGS,
+} from "./device/flags.ts";
 import { printHelp } from "./device/help.ts";
 import { reporting } from "./device/reporting.ts";
 import { ScanScript } from "./adf/scan_script.ts";
@@ -39,6 +46,7 @@ export const SPEC: CommandSpec = {
   flags: [
     DEVICE_FLAG,
     SETTINGS_FLAG,
+    PAPER_FLAG,
     {
       name: "output-file",
       short: "o",
@@ -54,6 +62,7 @@ export const SPEC: CommandSpec = {
     FORMAT_FLAG,
     ...WORKFLOW_FLAGS,
     LIST_FLAG,
+    ...TRACE_FLAGS,
     ...GENERAL_FLAGS,
   ],
   examples: [
@@ -185,7 +194,7 @@ async function runAdf({ args, alias }: Invocation): Promise<number> {
   } else {
     const job = planJob(flags, voice);
     const status = await withDevice(flags, voice, async (session) => {
-      await applySettings(session.device, spec, args, voice);
+      await applySettings(session.device, spec, args, voice, { wholeSheet: !alias });
       return await scanAll(session, job, voice);
     });
     const scriptsSucceeded = await job.script?.succeeded() ?? true;

@@ -1,7 +1,7 @@
 /** A whole job of one page. */
 
 import type { Raster } from "../image/raster.ts";
-import { currentValue, type Device } from "./device.ts";
+import type { Device } from "./device.ts";
 import { endJob, type ScanOptions } from "./frame_reader.ts";
 import { scanPage } from "./page.ts";
 import { pageToRaster } from "./page_output.ts";
@@ -13,15 +13,4 @@ export async function scanRaster(device: Device, options: ScanOptions = {}): Pro
   } finally {
     await endJob(device);
   }
-}
-
-/** Whether the device is set to a source that would give the same page for ever. */
-export async function isOnFlatbed(device: Device): Promise<boolean> {
-  return /^(flatbed|platen|normal)$/i.test(String(await currentValue(device, "source")));
-}
-
-/** Whether each sheet gives two pages, by the names that drivers use for it. */
-export async function isDuplex(device: Device): Promise<boolean> {
-  const choices = [await currentValue(device, "source"), await currentValue(device, "adf-mode")];
-  return /duplex/i.test(choices.join()) || await currentValue(device, "duplex") === true;
 }

@@ -33,7 +33,7 @@ export const PAPER_NAMES: readonly string[] = Object.keys(SIZES);
 
 /** The options by which a user gives a size. */
 export const SIZE_OPTIONS: readonly string[] = [
-  ...["page-width", "page-height", "paper-size"],
+  ...["page-width", "page-height", "paper-size", "ald"],
   ...["tl-x", "tl-y", "br-x", "br-y"],
 ];
 
@@ -119,4 +119,10 @@ export async function takeWholeSheet(device: Device): Promise<void> {
   const height = await setAtLeast(device, "page-height", findsEnd ? LONG_PAPER_MM : usual);
   await setSpan(device, "x", width);
   await setSpan(device, "y", height);
+}
+
+/** Whether a sheet feeder's paper and area are as its driver starts them. */
+export async function isAtLetter(device: Device): Promise<boolean> {
+  const heights = [await currentValue(device, "page-height"), await currentValue(device, "br-y")];
+  return heights.every((mm) => Math.abs(Number(mm) - SIZES.letter[1]) < SLACK_MM);
 }

@@ -1,15 +1,16 @@
 /**
- * Finds scanners by multicast DNS, with no daemon. Each question goes out from two ports. From 5353
+ * Finds services by multicast DNS, with no daemon. Each question goes out from two ports. From 5353
  * the answers are multicast, which firewalls let in; from any other they are sent straight back,
  * which is quicker and works where 5353 cannot be shared.
  */
 
-import { createSocket, type RemoteInfo, type Socket } from "node:dgram";
+import type { RemoteInfo, Socket } from "node:dgram";
 import { causeOf } from "../../base/errors.ts";
 import { pause } from "../../scan/waiting.ts";
 import type { BackendContext } from "../backend.ts";
-import { type Announcement, Directory } from "../escl/announcements.ts";
+import { type AnnouncedService, Directory } from "./directory.ts";
 import { decodeResponse, encodeQuery, type Question } from "./dns.ts";
+import { type Link, links, openSocket } from "./multicast.ts";
 
 const MDNS_PORT = 5353;
 const GROUPS = { IPv4: "224.0.0.251", IPv6: "ff02::fb" } as const;
@@ -19,41 +20,14 @@ const TICK_MS = 50;
 /** Keeps a query within one Ethernet frame. */
 const QUESTIONS_PER_PACKET = 5;
 
-interface Link {
-  readonly name: string;
-  readonly family: keyof typeof GROUPS;
-  /** What the socket options call the interface. */
-  readonly handle: string;
-}
-
-function links(): Link[] {
-  const all = Deno.networkInterfaces().map(({ name, family, address }) => (
-    { name, family, handle: family === "IPv4" ? address : `::%${name}` }
-  ));
-  return [...new Map(all.map((link) => [`${link.family} ${link.name}`, link])).values()];
-}
-
-async function openSocket({ family, handle }: Link, port: number): Promise<Socket> {
-  const ipv6Only = family === "IPv6";
-  const socket = createSocket({ type: ipv6Only ? "udp6" : "udp4", reuseAddr: true, ipv6Only });
-  try {
-    await new Promise<void>((resolve, reject) => socket.on("error", reject).bind(port, resolve));
-    socket.setMulticastInterface(handle);
-    socket.setMulticastTTL(255);
-    if (port === MDNS_PORT) socket.addMembership(GROUPS[family], handle);
-    return socket;
-  } catch (error) {
-    socket.close();
-    throw error;
-  }
-}
-
-/** The scanners that have answered by the time `isEnough` says so. */
-export async function discover(
-  isEnough: (found: readonly Announcement[], elapsedMs: number) => boolean,
+/** The services of these types that have answered by the time `isEnough` says so. */
+export async function browse(
+  types: readonly string[],
+  isEnough: (found: readonly AnnouncedService[], elapsedMs: number) => boolean,
   { signal, debug }: Pick<BackendContext, "signal" | "debug">,
-): Promise<Announcement[]> {
-  const directory = new Directory(), sockets: { socket: Socket; link: Link; port: number }[] = [];
+): Promise<AnnouncedService[]> {
+  const directory = new Directory(types),
+    sockets: { socket: Socket; link: Link; port: number }[] = [];
   const askedAt = new Map<string, number>();
   let queries = 0;
   const isDue = ({ name, type }: Question) => {
@@ -68,7 +42,8 @@ export async function discover(
   try {
     for (const link of links()) {
       for (const port of [MDNS_PORT, 0]) {
-        const socket = await openSocket(link, port).catch(complain(link));
+        const group = port === MDNS_PORT ? GROUPS[link.family] : undefined;
+        const socket = await openSocket(link, port, group).catch(complain(link));
         if (!socket) continue;
         sockets.push({ socket, link, port });
         socket.on("message", (packet: Uint8Array, from: RemoteInfo) => {
@@ -81,7 +56,7 @@ export async function discover(
       }
     }
     const began = performance.now();
-    while (sockets.length > 0 && !isEnough(directory.scanners(), performance.now() - began)) {
+    while (sockets.length > 0 && !isEnough(directory.services(), performance.now() - began)) {
       for (const due = directory.questions().filter(isDue); due.length > 0;) {
         const questions = due.splice(0, QUESTIONS_PER_PACKET);
         for (const { socket, link, port } of sockets) {
@@ -92,7 +67,7 @@ export async function discover(
       }
       await pause(TICK_MS, signal);
     }
-    return directory.scanners();
+    return directory.services();
   } finally {
     for (const { socket } of sockets) socket.close();
   }

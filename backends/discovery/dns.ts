@@ -1,6 +1,9 @@
 /**
  * The part of DNS that finding a service takes. Names are labels joined by dots; a dot or backslash
  * within a label, which instance names may have, is escaped by a backslash.
+ *
+ * The dns-packet package cannot serve: it takes such a dot for the end of a label, so the scanner
+ * could not be asked about, and one bad record of any type costs it the whole packet.
  */
 
 import { ByteBuffer } from "../../image/codecs/encoder.ts";

@@ -21,6 +21,11 @@ export const defaultPort = (secure: boolean): number => secure ? 443 : 80;
 
 export const isLoopback = (ip: string): boolean => /^(127\.|::1$|localhost$)/.test(ip);
 
+/** What tells that two protocols lead to one scanner. This machine may well serve several. */
+export function hostMark({ hostname }: Pick<Address, "hostname">): string[] {
+  return isLoopback(hostname) ? [] : [`host:${hostname.toLowerCase()}`];
+}
+
 /** The host as a URL or a Host header has it. */
 export function hostOf({ hostname }: Pick<Address, "hostname">): string {
   return hostname.includes(":") ? `[${hostname.replace(/%.*/, "")}]` : hostname;

@@ -29,13 +29,14 @@ export function readDocument(bytes: Uint8Array, rootName: string): XmlElement {
   throw new ScanError("io-error", `expected ${rootName}, but the document is <${root?.name}>`);
 }
 
+export function children(parent: XmlElement): XmlElement[] {
+  return parent.children.filter((child) => child instanceof XmlElement);
+}
+
 /** Every element at a path such as `Adf/AdfOptions/AdfOption`. */
 export function all(parent: XmlElement | undefined, path: string): XmlElement[] {
   return path.split("/").reduce(
-    (found, step) =>
-      found.flatMap(({ children }) => children).filter((child): child is XmlElement =>
-        child instanceof XmlElement && localName(child) === step
-      ),
+    (found, step) => found.flatMap(children).filter((child) => localName(child) === step),
     parent ? [parent] : [],
   );
 }

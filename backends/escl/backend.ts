@@ -7,20 +7,20 @@ import type { BackendContext, ListedDevice } from "../backend.ts";
 import {
   type Address,
   DEFAULT_BASE_PATH,
+  hostMark,
   isLoopback,
   parseAddress,
   splitTrust,
 } from "../driverless/address.ts";
-import { type Announcement } from "./announcements.ts";
-import { parseSettings, type Settings } from "../driverless/config.ts";
+import { describe } from "../discovery/names.ts";
+import { BROWSE_MS, LOOK_UP_MS } from "../discovery/timing.ts";
+import { type Announcement, scannersIn, SERVICE_TYPES } from "./announcements.ts";
+import { parseSettings, type Settings } from "./config.ts";
+import { traced } from "../driverless/traced.ts";
 import type { Transport } from "../driverless/http.ts";
 import type { ScannerOptions } from "./scanner.ts";
 import type { UsbScanner } from "./usb.ts";
 
-/** Long enough to ask twice, since a scanner on Wi-Fi may miss the first question. */
-const BROWSE_MS = 1750;
-/** A scanner that is asked for by name gets longer to wake up. */
-const LOOK_UP_MS = 5000;
 /** How long an announced address may stay silent while there are others to try. */
 const NEXT_ADDRESS_MS = 20_000;
 
@@ -31,16 +31,27 @@ async function settingsOf({ config, debug }: BackendContext): Promise<Settings> 
 }
 
 function infoOf(id: string, fullName: string, vendor?: string): DeviceInfo {
-  vendor ||= /^(\S+) /.exec(fullName)?.[1] ?? "eSCL";
-  const repeatsVendor = fullName.toLowerCase().startsWith(`${vendor.toLowerCase()} `);
-  const model = fullName.slice(repeatsVendor ? vendor.length + 1 : 0) || "unnamed";
-  return { name: `escl:${id}`, vendor, model, type: "scanner" };
+  return describe(`escl:${id}`, fullName, vendor, "eSCL");
 }
 
-async function announced(context: BackendContext): Promise<Announcement[]> {
-  const { discover } = await import("../discovery/browse.ts");
+async function discover(
+  isEnough: (found: readonly Announcement[], elapsedMs: number) => boolean,
+  context: BackendContext,
+): Promise<Announcement[]> {
+  const { browse } = await import("../discovery/browse.ts");
+  return scannersIn(
+    await browse(SERVICE_TYPES, (all, ms) => isEnough(scannersIn(all), ms), context),
+  );
+}
+
+function announced(context: BackendContext): Promise<Announcement[]> {
   const limitMs = Math.min(BROWSE_MS, context.timeoutMs / 2);
-  return await discover((_, elapsedMs) => elapsedMs >= limitMs, context);
+  return discover((_, elapsedMs) => elapsedMs >= limitMs, context);
+}
+
+function marksOf(one: Announcement | undefined, known?: Address): string[] {
+  const addresses = [...one?.addresses ?? [], ...known ? [known] : []];
+  return [...one ? [one.id] : [], ...addresses.flatMap(hostMark)];
 }
 
 async function pluggedIn({ debug }: BackendContext): Promise<UsbScanner[]> {
@@ -80,13 +91,15 @@ export async function list(context: BackendContext): Promise<ListedDevice[]> {
     ...scanners.map(({ url, model, address }) => ({
       ...infoOf(url, model ?? ""),
       announcedAs: found.find((one) => isAt(one, address))?.instance,
+      marks: marksOf(found.find((one) => isAt(one, address)), address),
     })),
     ...plugged.filter((scanner) => !found.some((one) => isProxyFor(one, scanner)))
       .map(({ id, product, manufacturer }) => infoOf(id, product, manufacturer)),
     ...found.filter((one) => !scanners.some(({ address }) => isAt(one, address)))
-      .map(({ id, facts, instance }) => ({
-        ...infoOf(id, facts.get("ty") || instance, facts.get("mfg")),
-        announcedAs: instance,
+      .map((one) => ({
+        ...infoOf(one.id, one.facts.get("ty") || one.instance, one.facts.get("mfg")),
+        announcedAs: one.instance,
+        marks: marksOf(one),
       })),
   ];
 }
@@ -101,7 +114,10 @@ async function openOver(
     import("../driverless/device.ts"),
     import("./scanner.ts"),
   ]);
-  const scanner = new Scanner(transport, { ...context, ...options });
+  const scanner = new Scanner(await traced(transport, "escl", options.basePath, context), {
+    ...context,
+    ...options,
+  });
   return await openScanner(`escl:${id}`, scanner, context.signal);
 }
 
@@ -124,7 +140,6 @@ async function lookUp(id: string, context: BackendContext): Promise<Address[]> {
   const addressesIn = (found: readonly Announcement[]) =>
     found.find((one) => one.id.toLowerCase() === wanted.toLowerCase())?.addresses
       .filter(({ secure }) => secure || !wantsTls).map((address) => ({ ...address, trust })) ?? [];
-  const { discover } = await import("../discovery/browse.ts");
   const found = await discover((found, elapsedMs) => {
     const addresses = addressesIn(found);
     const limitMs = addresses.length > 0 ? BROWSE_MS : LOOK_UP_MS;

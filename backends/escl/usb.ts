@@ -4,7 +4,7 @@ import { listUsbDevices, UsbDevice, type UsbDeviceInfo, UsbError } from "../../f
 import { type UsbInterface, usbLocation } from "../../ffi/libusb.ts";
 import { ScanError } from "../../scan/status.ts";
 import { pause } from "../../scan/waiting.ts";
-import { asIdPart, printable } from "./announcements.ts";
+import { asIdPart, printable } from "../discovery/names.ts";
 import type { Transport } from "../driverless/http.ts";
 import { type UsbQuirks, usbQuirksOf } from "./quirks.ts";
 import { asScanError, type Channel, UsbTransport } from "./usb_transport.ts";

@@ -14,7 +14,7 @@ import { BridgeHandle } from "./handle.ts";
 /** Drivers get this long to tidy up after listing, or after refusing to open. */
 const EXIT_GRACE_MS = 2000;
 
-/** sane-airscan finds the scanners that `escl` finds, and calls them by their announced names. */
+/** sane-airscan finds the scanners that `escl` and `wsd` find, and calls them by announced name or by model. */
 const AIRSCAN_NAME = /^airscan:[ew][\da-f]+:(.+)$/;
 
 function isBuiltIn(deviceOrBackend: string): boolean {
@@ -74,7 +74,10 @@ export async function list(context: BackendContext): Promise<ListedDevice[]> {
   try {
     const devices = await askForDevices(context, folder ? `${folder}:${path ?? ""}` : path);
     return devices.filter(({ name }) => !isBuiltIn(name))
-      .map((device) => ({ ...device, announcedAs: AIRSCAN_NAME.exec(device.name)?.[1] }));
+      .map((device) => {
+        const announcedAs = AIRSCAN_NAME.exec(device.name)?.[1];
+        return { ...device, announcedAs, marks: announcedAs ? [`model:${announcedAs}`] : [] };
+      });
   } finally {
     context.signal.removeEventListener("abort", tidy);
     if (!context.signal.aborted) tidy();

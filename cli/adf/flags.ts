@@ -4,7 +4,7 @@ import { documentFormatOfPath } from "../../document/writer.ts";
 import type { Arguments, CommandSpec } from "../flags.ts";
 import type { GetoptFlag } from "../device/command_line.ts";
 import { SPLIT_ON_BARCODE_FLAG } from "../image_flags.ts";
-import { SETTINGS_FLAG } from "../device/flags.ts";
+import { PAPER_FLAG, SETTINGS_FLAG, TRACE_FLAGS } from "../device/flags.ts";
 import { TEXT_FLAGS } from "../text_flags.ts";
 
 function exact(flags: readonly GetoptFlag[]): GetoptFlag[] {
@@ -37,7 +37,9 @@ export const WORKFLOW_FLAGS: readonly GetoptFlag[] = exact([
 export function withoutWorkflow(spec: CommandSpec, ...more: readonly GetoptFlag[]): CommandSpec {
   return {
     ...spec,
-    flags: spec.flags.filter((flag) => ![...WORKFLOW_FLAGS, SETTINGS_FLAG, ...more].includes(flag)),
+    flags: spec.flags.filter((flag) =>
+      ![...WORKFLOW_FLAGS, SETTINGS_FLAG, PAPER_FLAG, ...TRACE_FLAGS, ...more].includes(flag)
+    ),
   };
 }
 

@@ -100,7 +100,7 @@ async function runWorkflow(
         ...session,
         async setUp() {
           if (prefersFeeder || duplex) await chooseFeeder(session.device, duplex);
-          await applySettings(session.device, spec, args, voice);
+          await applySettings(session.device, spec, args, voice, { wholeSheet: true });
           narrator.begin();
         },
       }));

@@ -43,16 +43,20 @@ function* read(
   flags: readonly GetoptFlag[],
   args: readonly string[],
   command = "",
+  onStray?: (word: string) => void,
 ): Generator<Occurrence | string> {
   const rest = [...args];
-  const stray = (word: string) => `argument without option: \`${word}'; try ${command} --help`;
+  const stray = (word: string): string[] => {
+    onStray?.(word);
+    return onStray ? [] : [`argument without option: \`${word}'; try ${command} --help`];
+  };
   const withValue = (flag: GetoptFlag, attached: string | undefined, complaint: string) => {
     const value = attached ??
       (flag.value && !flag.valueIsOptional ? rest.shift() ?? null : undefined);
     return value === null ? complaint : { flag, value };
   };
   for (let word = rest.shift(); word !== undefined; word = rest.shift()) {
-    if (word === "--") yield* rest.splice(0).map(stray);
+    if (word === "--") yield* rest.splice(0).flatMap(stray);
     else if (word.startsWith("--")) {
       const [, given, attached] = /^--([^=]*)(?:=(.*))?$/s.exec(word)!;
       const flag = findLong(flags, given, word);
@@ -73,7 +77,7 @@ function* read(
           : `invalid option -- '${letter}'`;
         break;
       }
-    } else yield stray(word);
+    } else yield* stray(word);
   }
 }
 
@@ -89,13 +93,17 @@ export function parseOwnFlags(flags: readonly GetoptFlag[], args: readonly strin
   return new Arguments(values, []);
 }
 
-/** Every flag in order. Throws a `UsageError` for the first word that is not understood. */
+/**
+ * Every flag in order. Throws a `UsageError` for the first word that is not understood. With
+ * `onStray`, words that belong to no flag go there instead.
+ */
 export function parseStrictly(
   flags: readonly GetoptFlag[],
   args: readonly string[],
   command: string,
+  onStray?: (word: string) => void,
 ): Occurrence[] {
-  return Array.from(read(flags, args, command), (item) => {
+  return Array.from(read(flags, args, command, onStray), (item) => {
     if (typeof item !== "string") return item;
     // The old tools' messages stay as programs know them.
     const unknown = command.startsWith("platen") && /^unrecognized option '--([^=']*)/.exec(item);

@@ -81,7 +81,10 @@ export function withDevice<T>(
     const saved = flags.text("settings");
     const wanted = flags.text("device-name") ??
       (saved === undefined ? fallback : (await import("./saved_settings.ts")).savedDevice(saved));
-    const { name, device } = await open(wanted, deviceOptions(flags, voice, signal), voice);
+    const isTraced = flags.has("trace") || flags.has("trace-pictures");
+    using trace = isTraced ? new (await import("./trace_file.ts")).TraceFile(flags) : undefined;
+    const options = { ...deviceOptions(flags, voice, signal), trace };
+    const { name, device } = await open(wanted, options, voice);
     try {
       return await work({ device, name, signal });
     } finally {

@@ -23,6 +23,23 @@ export const SETTINGS_FLAG: GetoptFlag = {
   help: "start from the device and options saved under this name in platen serve",
 };
 
+export const PAPER_FLAG: GetoptFlag = {
+  name: "paper",
+  value: "SIZE",
+  exact: true,
+  help: "scan this paper: a4, letter, legal and so on, or 80x200 (mm) or 4x6in",
+};
+
+export const TRACE_FLAGS: readonly GetoptFlag[] = [
+  {
+    name: "trace",
+    value: "FILE",
+    exact: true,
+    help: "record the exchange with an eSCL or WSD scanner",
+  },
+  { name: "trace-pictures", exact: true, help: "keep the scanned pictures in the trace" },
+];
+
 export const TIMEOUT_FLAG: GetoptFlag = {
   name: "timeout",
   value: "SECONDS",

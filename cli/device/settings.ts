@@ -3,9 +3,15 @@
 import { UsageError } from "../../base/errors.ts";
 import { currentValue, type Device, findOption } from "../../scan/device.ts";
 import type { AUTO, Option, OptionValue } from "../../scan/option.ts";
+import {
+  parsePaperSize,
+  setPaperSize,
+  SIZE_OPTIONS,
+  takeWholeSheet,
+} from "../../scan/paper_size.ts";
 import { ScanError, statusText } from "../../scan/status.ts";
 import type { CommandSpec } from "../flags.ts";
-import { AREA_FLAGS, type GetoptFlag, parseStrictly } from "./command_line.ts";
+import { AREA_FLAGS, type GetoptFlag, type Occurrence, parseStrictly } from "./command_line.ts";
 import { formatNumber, parseValue } from "./option_values.ts";
 import type { Voice } from "../voice.ts";
 
@@ -69,33 +75,22 @@ async function setOption(
   return reloadOptions;
 }
 
-export async function applySettings(
+/** An option of the device, as the command line gives it. */
+interface Setting extends Occurrence {
+  readonly name: string;
+}
+
+async function applyInOrder(
   device: Device,
-  spec: CommandSpec,
-  args: readonly string[],
+  settings: readonly Setting[],
   voice: Voice,
 ): Promise<void> {
-  const names = new Map(device.options.map((option) => [flagOf(option), option.name]));
-  const occurrences = parseStrictly(
-    [...spec.flags, ...names.keys()],
-    args,
-    voice.commandName(spec),
-  );
-
-  const own = (name: string) =>
-    occurrences.findLast(({ flag }) => flag.name === name && !names.has(flag));
-  const saved = own("settings")?.value;
-  if (saved !== undefined) {
-    const { applySaved } = await import("./saved_settings.ts");
-    await applySaved(device, saved, own("duplex") !== undefined);
-  }
-
   // Sizes are set last, since -l and -t may follow them. Without one, the area keeps its size.
   const givenSizes: Partial<Record<Axis, number>> = {};
   let keptSizes = await presentSizes(device);
-  for (const { flag, value: text } of occurrences.filter(({ flag }) => names.has(flag))) {
-    const option = findOption(device, names.get(flag)!);
-    if (!option) throw new UsageError(`attempted to set inactive option ${names.get(flag)}`);
+  for (const { name, flag, value: text } of settings) {
+    const option = findOption(device, name);
+    if (!option) throw new UsageError(`attempted to set inactive option ${name}`);
     const value = parseValue(option, text, labelOf(flag));
     const axis = sizedAxis(option);
     if (axis && typeof value === "number") givenSizes[axis] = value;
@@ -113,4 +108,43 @@ export async function applySettings(
       await setOption(device, option, far, listener);
     }
   }
+}
+
+/** With `wholeSheet`, a sheet feeder that is given no size is opened wide enough for any. */
+export async function applySettings(
+  device: Device,
+  spec: CommandSpec,
+  args: readonly string[],
+  voice: Voice,
+  { wholeSheet = false } = {},
+): Promise<void> {
+  const names = new Map(device.options.map((option) => [flagOf(option), option.name]));
+  const command = voice.commandName(spec);
+  // scanadf passes over them, and sane-scan-pdf gives it some.
+  const onStray = voice.standsIn && spec.name === "adf"
+    ? (word: string) => voice.detail(`ignoring the argument \`${word}'`)
+    : undefined;
+  const occurrences = parseStrictly([...spec.flags, ...names.keys()], args, command, onStray);
+  const own = (name: string) =>
+    occurrences.findLast(({ flag }) => flag.name === name && !names.has(flag));
+  const settings = occurrences.filter(({ flag }) => names.has(flag))
+    .map((occurrence) => ({ ...occurrence, name: names.get(occurrence.flag)! }));
+
+  const saved = own("settings")?.value, paper = own("paper")?.value;
+  const given = settings.map(({ name }) => name);
+  if (saved !== undefined) {
+    const { applySaved } = await import("./saved_settings.ts");
+    given.push(...await applySaved(device, saved, own("duplex") !== undefined));
+  }
+  const isSize = (name: string) => SIZE_OPTIONS.includes(name);
+  if (paper === undefined) {
+    await applyInOrder(device, settings, voice);
+    if (wholeSheet && !given.some(isSize)) await takeWholeSheet(device);
+    return;
+  }
+  // The paper's limits depend on the source, and an area that is given as well lies on the paper.
+  const size = parsePaperSize(paper);
+  await applyInOrder(device, settings.filter(({ name }) => !isSize(name)), voice);
+  await setPaperSize(device, size, (message) => voice.warn(message));
+  await applyInOrder(device, settings.filter(({ name }) => isSize(name)), voice);
 }

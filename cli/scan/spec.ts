@@ -3,11 +3,19 @@
 import { WORKFLOW_FLAGS } from "../adf/flags.ts";
 import type { CommandSpec } from "../flags.ts";
 import type { GetoptFlag } from "../device/command_line.ts";
-import { DEVICE_FLAG, GENERAL_FLAGS, LIST_FLAG, SETTINGS_FLAG } from "../device/flags.ts";
+import {
+  DEVICE_FLAG,
+  GENERAL_FLAGS,
+  LIST_FLAG,
+  PAPER_FLAG,
+  SETTINGS_FLAG,
+  TRACE_FLAGS,
+} from "../device/flags.ts";
 
 const FLAGS: readonly GetoptFlag[] = [
   DEVICE_FLAG,
   SETTINGS_FLAG,
+  PAPER_FLAG,
   { name: "output-file", short: "o", value: "PATH", help: "write here, not to standard output" },
   {
     name: "format",
@@ -52,6 +60,7 @@ const FLAGS: readonly GetoptFlag[] = [
     help: "read 1024 KB at a time in place of 256, or --buffer-size=KB",
   },
   ...WORKFLOW_FLAGS,
+  ...TRACE_FLAGS,
   ...GENERAL_FLAGS,
 ];
 

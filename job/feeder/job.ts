@@ -4,6 +4,7 @@ import { UsageError } from "../../base/errors.ts";
 import { hashOf } from "../../base/hash.ts";
 import { lockFile } from "../../base/lock.ts";
 import type { Device } from "../../scan/device.ts";
+import { isAtLetter, takeWholeSheet } from "../../scan/paper_size.ts";
 import { chooseFeeder, currentSource } from "../../scan/source.ts";
 import { refuseToReplace, writeOutputs } from "./finish.ts";
 import type { FeederJobOptions, FeederJobResult, KeptJob } from "./options.ts";
@@ -112,6 +113,7 @@ export async function scanStack(
     const source = await currentSource(device);
     const isReady = source === "duplex" || (source === "feeder" && !duplex);
     if (!isReady) await chooseFeeder(device, duplex);
+    if (await isAtLetter(device)) await takeWholeSheet(device);
   };
   const plan = planOf({ ...options, source: name });
   return await runPlan(plan, (work) => work({ device, name, signal, setUp }));

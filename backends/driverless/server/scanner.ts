@@ -4,7 +4,7 @@ import { PlatenError } from "../../../base/errors.ts";
 import type { Device, DeviceInfo } from "../../../scan/device.ts";
 import { ScanError, type Status } from "../../../scan/status.ts";
 import { Faults, type FaultSettings } from "./faults.ts";
-import { Job } from "./job.ts";
+import { Job, type Manner } from "./job.ts";
 import {
   DEFAULT_IDLE_MS,
   type Handler,
@@ -35,12 +35,16 @@ export class ServedScanner {
     readonly offers: readonly Offer[],
     readonly faults: Faults,
     readonly options: ServerOptions,
+    private readonly manner: Manner,
   ) {}
 
-  static async open(options: ServerOptions): Promise<ServedScanner> {
+  static async open(options: ServerOptions, manner: Manner = {}): Promise<ServedScanner> {
     const device = await options.openDevice(), faults = new Faults(options.faults);
     const offers = await offersOf(device).finally(() => device.close());
-    return new ServedScanner(offers.map((offer) => faults.offered(offer)), faults, options);
+    return new ServedScanner(offers.map((offer) => faults.offered(offer)), faults, options, {
+      ...faults.manner,
+      ...manner,
+    });
   }
 
   get isWorking(): boolean {
@@ -51,7 +55,7 @@ export class ServedScanner {
   async startJob(order: Order): Promise<Job | undefined> {
     const { signal, idleMs = DEFAULT_IDLE_MS } = this.options, previous = this.jobs.at(0);
     if (this.faults.refusesJob() || this.isWorking || signal.aborted) return undefined;
-    const job = new Job(++this.#jobCount, order, idleMs, this.faults.manner);
+    const job = new Job(++this.#jobCount, order, idleMs, this.manner);
     this.jobs = [job, ...this.jobs].slice(0, REMEMBERED_JOBS);
     await job.start(async () => {
       await previous?.end("Completed");

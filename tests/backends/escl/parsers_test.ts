@@ -3,10 +3,11 @@ import { Buffer } from "node:buffer";
 import { decode, encode } from "dns-packet";
 import fc from "fast-check";
 import { parseAddress } from "../../../backends/driverless/address.ts";
-import { Directory } from "../../../backends/escl/announcements.ts";
+import { Directory } from "../../../backends/discovery/directory.ts";
+import { scannersIn, SERVICE_TYPES } from "../../../backends/escl/announcements.ts";
 import { COLOR_MODES } from "../../../backends/driverless/capabilities.ts";
 import { parseCapabilities } from "../../../backends/escl/capabilities.ts";
-import { parseSettings } from "../../../backends/driverless/config.ts";
+import { parseSettings } from "../../../backends/escl/config.ts";
 import { decodeResponse, encodeQuery } from "../../../backends/discovery/dns.ts";
 import { ReplyReader } from "../../../backends/driverless/http.ts";
 import { Scanner } from "../../../backends/escl/scanner.ts";
@@ -244,29 +245,31 @@ Deno.test("a dot stays within its label, and a name that points at itself ends t
 });
 
 Deno.test("DNS-SD asks for what an announcement leaves out, and heeds a goodbye", () => {
-  const directory = new Directory();
+  const directory = new Directory(SERVICE_TYPES);
   const asked = RECORDS.map((record) => {
-    assert.deepEqual(directory.scanners(), []);
+    assert.deepEqual(scannersIn(directory.services()), []);
     takeIn(directory, response([record]), "192.0.2.7");
     return directory.questions().slice(2).map(({ type }) => type).join();
   });
   assert.deepEqual(asked, ["TXT,SRV", "TXT,A,AAAA", "A,AAAA", ""]);
   takeIn(directory, response([{ ...RECORDS[3], data: "127.0.0.1" }]), "192.0.2.7");
-  const [{ id, facts, addresses }] = directory.scanners();
+  const [{ id, facts, addresses }] = scannersIn(directory.services());
   assert.deepEqual([id, facts.get("ty")], ["name:Tom%27s%20Scanner", "Two Lines"]);
   assert.deepEqual(addresses.map((a) => `${a.hostname}:${a.port}${a.basePath}`), [
     "192.0.2.7:8080/scan",
   ]);
   takeIn(directory, response([{ ...RECORDS[0], ttl: 0 }]), "192.0.2.7");
-  assert.deepEqual(directory.scanners(), []);
+  assert.deepEqual(scannersIn(directory.services()), []);
 });
 
 Deno.test("damaged DNS packets give only names that are safe to print and ask about", () => {
   const survives = (packet) => {
-    const directory = new Directory();
+    const directory = new Directory(SERVICE_TYPES);
     takeIn(directory, packet, "192.0.2.7");
     encodeQuery(0, directory.questions());
-    for (const { id } of directory.scanners()) assert.match(id, /^(name|uuid):[!-&(-~]+$/);
+    for (const { id } of scannersIn(directory.services())) {
+      assert.match(id, /^(name|uuid):[!-&(-~]+$/);
+    }
   };
   fc.assert(fc.property(damaged(response(RECORDS)), survives), { ...RUNS, numRuns: 2000 });
 });

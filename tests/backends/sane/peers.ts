@@ -16,6 +16,7 @@ const KILLED = 137;
 export function saneConfig(files) {
   const folder = scratchFolder();
   folder.write("test.conf", Deno.readFileSync("/etc/sane.d/test.conf"));
+  folder.write("escl.conf", "discovery off\n");
   for (const [name, text] of Object.entries(files)) folder.write(name, text);
   const env = {
     SANE_CONFIG_DIR: folder.path,

@@ -1,8 +1,9 @@
 /** escl.conf, in both of the forms that SANE's backend of the same name takes. */
 
+import type { Config } from "../../scan/config.ts";
 import { ScanError } from "../../scan/status.ts";
-import { type Address, hostOf, parseAddress } from "./address.ts";
-import type { Quirks } from "../escl/quirks.ts";
+import { type Address, hostOf, parseAddress } from "../driverless/address.ts";
+import type { Quirks } from "./quirks.ts";
 
 export interface KnownScanner {
   readonly url: string;
@@ -57,4 +58,9 @@ export function parseSettings(lines: readonly string[]): Settings {
     }
   }
   return { scanners, ...switches, problems };
+}
+
+/** `discovery off` in escl.conf holds for every backend. In net.conf, SANE would take it for a host. */
+export async function allowsDiscovery(config: Config): Promise<boolean> {
+  return parseSettings(await config.lines("escl.conf") ?? []).discovery;
 }
