@@ -13,16 +13,21 @@ import { crop } from "../image/transform.ts";
 import { boxWithin } from "../ocr/assemble.ts";
 import type { Barcode, Box, Page } from "../ocr/page.ts";
 
-/** By zxing's names. UPC-A is read as the EAN-13 that it is, with a leading 0. */
-const KINDS = {
+/**
+ * UPC-A is read as the EAN-13 that it is, with a leading 0. Code 39 is given as it is printed:
+ * nothing in it tells whether `/B` is itself or, in the full-ASCII variant, a quote.
+ */
+const FORMATS = ["QRCode", "DataMatrix", "Code128", "Code39Std", "EAN13", "EAN8"] as const;
+
+/** By zxing's name for the symbology, or for the format where those of one differ in kind. */
+const KINDS: Readonly<Record<string, Barcode["kind"]>> = {
   QRCode: "qr",
   DataMatrix: "data-matrix",
   Code128: "code-128",
   Code39: "code-39",
-  EAN13: "ean-13",
+  EANUPC: "ean-13",
   EAN8: "ean-8",
-} as const satisfies Record<string, Barcode["kind"]>;
-type Format = keyof typeof KINDS;
+};
 
 /** The part of some unread print that a code must cover to be it. Boxes of bars fall a little short. */
 const MIN_COVER = 0.7;
@@ -64,7 +69,7 @@ export async function readBarcodes(
   if (width < 1 || height < 1) return [];
   const file = asPgm(region ? crop(raster, { x, y, width, height }) : raster);
   const results = await decode(file, {
-    formats: Object.keys(KINDS) as Format[],
+    formats: [...FORMATS],
     textMode: "Plain",
   }).catch((cause) => {
     throw new InputError(`the search for barcodes failed: ${causeOf(cause)}`, { cause });
@@ -76,8 +81,7 @@ export async function readBarcodes(
     const xs = corners.map((corner) => x + corner.x), ys = corners.map((corner) => y + corner.y);
     const [left, right] = [Math.min(...xs), Math.max(...xs) + 1];
     const [top, bottom] = [Math.min(...ys), Math.max(...ys) + 1];
-    // A variant, such as full-ASCII Code 39, has a format of its own within the symbology.
-    const kind = KINDS[format as Format] ?? KINDS[symbology as Format] ?? KINDS.EAN13;
+    const kind = KINDS[format] ?? KINDS[symbology];
     return { kind, text, box: boxWithin({ left, top, right, bottom }, raster) };
   }).sort((a, b) => a.box.y - b.box.y || a.box.x - b.box.x);
 }

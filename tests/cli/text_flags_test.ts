@@ -1,5 +1,7 @@
 import assert from "node:assert/strict";
-import { drawPage, lettering, succeed } from "../support/pages.ts";
+import { ORANGE } from "../../image/draw.ts";
+import { decodeImage } from "../../mod.ts";
+import { drawPage, LEFT_COLUMN, lettering, succeed } from "../support/pages.ts";
 import { runPlaten } from "../support/platen.ts";
 import { scratchFolder } from "../support/scratch.ts";
 
@@ -20,7 +22,7 @@ async function inbox(...drawing) {
   const folder = scratchFolder();
   Deno.mkdirSync(folder.join("in"));
   await drawPage(folder.join("in/a.png"), ["Delivery note"], {
-    size: "800x260",
+    size: "800x460",
     then: drawing.flat(),
   });
   return { ...folder, run: (...args) => runPlaten(args, { cwd: folder.path }) };
@@ -75,4 +77,37 @@ Deno.test("an unknown --script or --lang is bad usage, with the list", async () 
     "o.pdf",
   );
   assert.deepEqual([status, /--lang needs --ocr/.test(stderr)], [2, true]);
+});
+
+Deno.test("print that is blurred past reading gets one warning, wherever text is read", async () => {
+  const paragraph = lettering(LEFT_COLUMN.slice(0, 4), { y: 220, size: 42, leading: 56 });
+  using folder = await inbox(paragraph, ["-region", "800x320+0+140", "-blur", "0x6", "+region"]);
+  const WARNING = /^platen: \S+: page 1: what looks like print was not read at \d+,1\d\d,/;
+
+  const checked = await folder.run(
+    "ocr",
+    "in/a.png",
+    "--reject",
+    "Error",
+    "--annotate",
+    "marks.ppm",
+  );
+  assert.equal(checked.status, 0);
+  assert.match(checked.stderr, /reject "Error" holds only for the print that was read/);
+  const { data } = await decodeImage(Deno.readFileSync(folder.join("marks.ppm")));
+  assert(data.some((_, at) => ORANGE.every((level, i) => data[at + i] === level)));
+
+  await folder.run("ocr", "in", "--out-dir", "counted", "--report", "report.json");
+  assert(JSON.parse(Deno.readTextFileSync(folder.join("report.json"))).unread >= 1);
+
+  const gocr = await runPlaten(["in/a.png"], { cwd: folder.path, alias: "gocr" });
+  assert.deepEqual([gocr.stdout.split("\n")[0], gocr.stderr], ["Delivery note", ""]);
+
+  const scan = [["scan", "-d", "file:in", "--ocr", "-o", "scan.json"], "scan.json"];
+  for (const [args, path] of [scan, ...Object.values(WAYS).map((way) => way("json"))]) {
+    const { status, stderr } = await folder.run(...args);
+    assert.deepEqual([status, stderr.trimEnd().split("\n").length], [0, 1], stderr);
+    assert.match(stderr, WARNING);
+    assert(JSON.parse(Deno.readTextFileSync(folder.join(path))).pages[0].unread.length >= 1);
+  }
 });

@@ -9,7 +9,7 @@ const CODES = [
   ["qr", "QRCODE", "Größe: 東京 7", 900, 60],
   ["data-matrix", "DATAMATRIX", "LOT 4471/B", 130, 330],
   ["code-128", "CODE128", "Sep-0042", 600, 520],
-  ["code-39", "CODE39", "PATCH T", 80, 860],
+  ["code-39", "CODE39", "PATCH/B T", 80, 860],
   ["ean-13", "EANX", "4006381333931", 700, 1150],
   ["ean-8", "EANX_CHK", "96385074", 90, 1420],
 ];
