@@ -30,6 +30,7 @@ export type { Pixels, Source, SourceOptions } from "./library/source.ts";
 export { Engine, type EngineOptions } from "./ocr/engine.ts";
 export type { RecogniseOptions, Stage } from "./ocr/options.ts";
 export {
+  type Barcode,
   type Block,
   type Box,
   type Character,
@@ -39,6 +40,7 @@ export {
   UNKNOWN,
   type Word,
 } from "./ocr/page.ts";
+export type { Script } from "./ocr/scripts.ts";
 export type { Survey } from "./ocr/survey.ts";
 export { GlyphBook } from "./ocr/taught/glyph_book.ts";
 
@@ -50,4 +52,5 @@ export {
   type DocumentFormat,
   type DocumentWriter,
   type Sheet,
+  type WriterOptions,
 } from "./document/writer.ts";

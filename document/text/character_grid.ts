@@ -13,6 +13,8 @@ const MIN_FIT = 0.4;
 const PITCH_RANGE = 0.08;
 /** In characters: how far the end of the longest line moves from one tried pitch to the next. */
 const TRIAL_STEP = 0.1;
+/** In pixels. Nothing narrower is type, and the number of trials grows as the pitch shrinks. */
+const MIN_PITCH = 2;
 /** Enough characters for a sure answer; more only take time. */
 const MAX_SAMPLE = 2000;
 
@@ -28,7 +30,7 @@ export interface Grid {
 export function findGrid(words: readonly (readonly number[])[]): Grid | undefined {
   const steps = words.flatMap((word) => word.slice(1).map((x, i) => x - word[i]));
   const rough = steps.length > 0 ? median(steps) : 0;
-  if (!(rough > 0)) return undefined;
+  if (!(rough >= MIN_PITCH)) return undefined;
   const all = words.flat().sort((a, b) => a - b), first = all[0];
   const sample = all.filter((_, i) => i % Math.ceil(all.length / MAX_SAMPLE) === 0);
   const step = rough * TRIAL_STEP * rough / Math.max(all[all.length - 1] - first, rough);

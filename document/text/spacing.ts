@@ -1,7 +1,7 @@
 /**
  * Plain text that keeps a page's indentation, columns and empty lines.
  *
- * Lines that share a baseline make a row, whatever their blocks. If all characters lie on one grid,
+ * Lines that share a baseline make a row, whatever their blocks. If the characters lie on one grid,
  * as in program text, each word goes to its own column of it. Otherwise rows are cut into cells at
  * wide gaps, and cells that share a left or a right edge share a tab stop. A page that is mostly
  * written from right to left is measured from its right edge.
@@ -40,8 +40,8 @@ interface PlacedLine {
   /** Pixels for each column of text. */
   readonly pitch: number;
   readonly words: readonly (Span & { readonly centres: readonly number[] })[];
-  /** Whether its words follow each other in the direction of the page's rows. */
-  readonly isAlongRow: boolean;
+  /** Whether it runs along its row with one column to a character, as it must to be on a grid. */
+  readonly isRegular: boolean;
 }
 
 interface Cell extends Span {
@@ -75,7 +75,8 @@ function placed(line: Line, toLevel: Affine, spell: (text: string) => string): P
       line.textHeight / 2,
     ),
     words,
-    isAlongRow: isLevel && words.every(({ left }, i) => i === 0 || left > words[i - 1].left),
+    isRegular: isLevel && !line.text.match(WIDE) &&
+      words.every(({ left }, i) => i === 0 || left > words[i - 1].left),
   };
 }
 
@@ -143,11 +144,12 @@ function setAtTabStops(rows: readonly Cell[][], pitch: number): void {
 
 function arranged(rows: readonly PlacedLine[][]): Cell[][] {
   const lines = rows.flat(), byLeft = (a: Span, b: Span): number => a.left - b.left;
-  const grid = lines.every(({ isAlongRow }) => isAlongRow) &&
-    findGrid(lines.flatMap(({ words }) => words).map(({ centres }) => centres));
+  const regular = lines.filter(({ isRegular }) => isRegular);
+  const grid = 2 * regular.length > lines.length &&
+    findGrid(regular.flatMap(({ words }) => words).map(({ centres }) => centres));
   if (grid) {
     const onGrid = (line: PlacedLine): Cell[] =>
-      grid.holds(line.words.flatMap(({ centres }) => centres))
+      line.isRegular && grid.holds(line.words.flatMap(({ centres }) => centres))
         ? line.words.map((word) => ({ ...word, column: grid.columnOf(word.centres) }))
         : cellsOf(line).map((it) => ({ ...it, column: grid.columnOf([it.left + line.pitch / 2]) }));
     return rows.map((row) => row.flatMap(onGrid).sort(byLeft));

@@ -65,6 +65,17 @@ Deno.test("spacedText() indents right-to-left text from the right, in logical or
   assert.equal(spacedText(page), "שם     מחיר\n   תפוח ירוק\n");
 });
 
+Deno.test("spacedText() aligns after wide characters, which take two columns", () => {
+  const cell = (text, x, y) => lineOf(text, { x, y, script: "chinese" });
+  const page = scattered([
+    cell("名称", 0, 0),
+    cell("产地", 80, 0),
+    cell("西湖龙井茶叶", 0, 30),
+    cell("杭州", 80, 30),
+  ]);
+  assert.equal(spacedText(page), "名称          产地\n西湖龙井茶叶  杭州\n");
+});
+
 Deno.test("keepSpacing places words as they are spelled, and has no effect on a page without text", async () => {
   let text = "";
   const sink = (bytes) => text += new TextDecoder().decode(bytes);
