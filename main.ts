@@ -1,5 +1,6 @@
 /** The executable: picks the subcommand, or the tool that it was called as, and reports failures. */
 
+import "./ffi/system_codecs.ts";
 import { causeOf, PlatenError, UsageError } from "./base/errors.ts";
 import { ClosedPipeError } from "./base/files.ts";
 import { VERSION } from "./base/version.ts";

@@ -1,5 +1,7 @@
 /** The public library. */
 
+import "./ffi/system_codecs.ts";
+
 export { type DeviceOptions, listDevices, openDevice } from "./backends/registry.ts";
 export { type BatchOptions, scanPages } from "./job/feeder/feed.ts";
 export { scanRaster } from "./scan/batch.ts";

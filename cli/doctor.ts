@@ -4,6 +4,7 @@ import { BACKENDS, listDevices } from "../backends/registry.ts";
 import { causeOf } from "../base/errors.ts";
 import { writeStdout } from "../base/files.ts";
 import { VERSION } from "../base/version.ts";
+import { libheifVersion } from "../ffi/libheif.ts";
 import { Libsane } from "../ffi/libsane.ts";
 import { listUsbDevices } from "../ffi/libusb.ts";
 import { Engine } from "../ocr/engine.ts";
@@ -59,6 +60,7 @@ const PROBES: Readonly<Record<string, Probe>> = {
       throw new Error("PS and EPS files need gs; on Debian and Ubuntu, install ghostscript");
     }
   },
+  HEIC: () => `libheif ${libheifVersion()}`,
   "test, file": () => "built in",
   "escl (network)": () => "built in",
   async "escl, microtek2 (USB)"() {

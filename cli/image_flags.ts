@@ -3,10 +3,12 @@
 import { UsageError } from "../base/errors.ts";
 import { type DecodeOptions, DEFAULT_MAX_PIXELS, type PageRange } from "../image/decode.ts";
 import type { Arguments, Flag } from "./flags.ts";
+import { PASSWORD_FLAG, passwordFrom } from "./pdf_flags.ts";
 
 export const IMAGE_FLAGS: readonly Flag[] = [
   { name: "pages", value: "LIST", help: "read only these pages of each file, such as 1,3-5,8-" },
   { name: "max-pixels", value: "N", help: `refuse a larger page (default ${DEFAULT_MAX_PIXELS})` },
+  PASSWORD_FLAG,
 ];
 
 function parsePages(list: string): PageRange[] {
@@ -23,6 +25,7 @@ export function decodeOptionsFrom(args: Arguments): DecodeOptions {
   return {
     maxPixels: args.integer("max-pixels", 1),
     pages: pages === undefined ? undefined : parsePages(pages),
+    password: passwordFrom(args),
   };
 }
 

@@ -2,6 +2,7 @@
 
 import { InputError } from "../base/errors.ts";
 import { type DecodeOptions, decodePages, type PageRange } from "../image/decode.ts";
+import { isPdf } from "../image/formats.ts";
 import type { Raster } from "../image/raster.ts";
 import type { Engine } from "../ocr/engine.ts";
 import type { RecogniseOptions } from "../ocr/options.ts";
@@ -25,6 +26,16 @@ export interface SheetOptions extends RecogniseOptions {
 export interface ReadOptions extends SheetOptions, Omit<DecodeOptions, "grey"> {
   /** Called with each page's pixels once they are decoded. */
   readonly onRaster?: (raster: Raster) => void;
+  /**
+   * What becomes of a PDF's own text in a PDF. By default it stays, and what it lacks is added.
+   * `skip` adds nothing to a page that has any, `redo` replaces invisible text, and `force` replaces
+   * all, and for other formats too takes none of it on trust.
+   */
+  readonly existingText?: "skip" | "redo" | "force";
+  /** Sets the pages of a PDF upright in a PDF. Otherwise only `orientation` turns them. */
+  readonly rotatePages?: boolean;
+  /** Only the PDF is wanted, so pages that `existingText` skips need not be read at all. */
+  readonly layerOnly?: boolean;
 }
 
 /** Where a raster came from. */
@@ -47,18 +58,27 @@ async function straysOf(
     .map(({ box }) => box);
 }
 
-async function pageOf(
+/** Gives an error of the engine the name of the file. */
+function named(source: string, error: unknown): unknown {
+  const isNameless = error instanceof InputError && !error.message.startsWith(source);
+  return isNameless ? new InputError(`${source}: ${error.message}`) : error;
+}
+
+/** Adds to a page that has been read what the options ask for besides. */
+async function completed(
   engine: Engine | undefined,
-  raster: Raster,
+  raster: Raster | undefined,
+  page: Page,
   options: SheetOptions,
-): Promise<Page> {
-  const { width, height, resolution } = raster, { orientation = 0, doubt } = options;
-  let page = await engine?.recognise(raster, options) ??
-    { width, height, resolution, orientation, skew: 0, blocks: [] };
-  if (options.barcodes) {
+): Promise<Pick<Sheet, "page" | "strays">> {
+  const { format, doubt, dpi } = options;
+  if (dpi) page = { ...page, resolution: { x: dpi, y: dpi } };
+  if (options.barcodes && raster) {
     page = await (await import("./barcodes.ts")).withBarcodes(page, raster, options);
   }
-  return doubt ? withPlaceholders(page, doubt) : page;
+  if (doubt) page = withPlaceholders(page, doubt);
+  const hasStrays = format === "xml" && engine && raster;
+  return { page, strays: hasStrays ? await straysOf(engine, raster, page, options) : undefined };
 }
 
 /** Reads one raster. Without an engine the sheet has no text. */
@@ -68,19 +88,32 @@ export async function sheetOf(
   { source, number, file }: Origin,
   options: SheetOptions = {},
 ): Promise<Sheet> {
-  const { format, dpi, lossless } = options;
+  const { format, dpi, lossless, orientation = 0 } = options;
   if (dpi) raster = { ...raster, resolution: { x: dpi, y: dpi } };
-  const page = await pageOf(engine, raster, options).catch((error) => {
-    throw error instanceof InputError ? new InputError(`${source}: ${error.message}`) : error;
-  });
-  if (format === "pdf") {
-    const { pictureOf } = await import("./pdf/picture.ts");
-    return { source, number, page, picture: await pictureOf(raster, { file, lossless }) };
+  const { width, height, resolution } = raster;
+  const read = await engine?.recognise(raster, options).catch((error) => {
+    throw named(source, error);
+  }) ?? { width, height, resolution, orientation, skew: 0, blocks: [] };
+  const { page, strays } = await completed(engine, raster, read, options);
+  if (format !== "pdf") return { source, number, page, strays };
+  const { pictureOf } = await import("./pdf/picture.ts");
+  return { source, number, page, picture: await pictureOf(raster, { file, lossless }) };
+}
+
+async function* pdfSheets(
+  engine: Engine | undefined,
+  bytes: Uint8Array,
+  options: ReadOptions,
+): AsyncGenerator<Sheet> {
+  const { readPdf } = await import("./pdf/reading/read_pdf.ts"),
+    { name: source = "image" } = options;
+  try {
+    for await (const { raster, ...sheet } of readPdf(engine, bytes, options)) {
+      yield { source, ...sheet, ...await completed(engine, raster, sheet.page, options) };
+    }
+  } catch (error) {
+    throw named(source, error);
   }
-  const strays = format === "xml" && engine
-    ? await straysOf(engine, raster, page, options)
-    : undefined;
-  return { source, number, page, strays };
 }
 
 /** The numbers of the selected pages, in order and without end. */
@@ -94,35 +127,23 @@ function* pageNumbers(pages: readonly PageRange[] = []): Generator<number, never
 
 /**
  * Every page of an image file or PDF, read one at a time. Without an engine the sheets have no text.
- * For PDF output the pages of a PDF are kept as they are, and those that have text are not read.
+ * A sheet of a PDF has all that its page shows, typed or scanned; docs/pdf.md says how.
  */
 export async function* readSheets(
   engine: Engine | undefined,
   bytes: Uint8Array,
   options: ReadOptions = {},
 ): AsyncGenerator<Sheet> {
+  if (isPdf(bytes)) return yield* pdfSheets(engine, bytes, options);
   const { name: source = "image", format, onRaster } = options,
     numbers = pageNumbers(options.pages);
-  const isForPdf = format === "pdf", original = isForPdf && isPdf(bytes) ? bytes : undefined;
-  const hasText = original &&
-    await (await import("./pdf/existing_text.ts")).textTest(original, source);
   // A JPEG goes into a PDF as it is, so its colours need not be decoded even then.
-  const grey = !isForPdf || original !== undefined || isEmbeddable(bytes);
+  const grey = format !== "pdf" || isEmbeddable(bytes);
   for await (const raster of decodePages(bytes, { ...options, grey })) {
     const number = numbers.next().value;
     onRaster?.(raster);
-    if (hasText) {
-      const reader = hasText(number) ? undefined : engine;
-      yield {
-        ...await sheetOf(reader, raster, { source, number }, { ...options, format: "text" }),
-        original,
-      };
-    } else yield await sheetOf(engine, raster, { source, number, file: bytes }, options);
+    yield await sheetOf(engine, raster, { source, number, file: bytes }, options);
   }
-}
-
-function isPdf(bytes: Uint8Array): boolean {
-  return /^[^\0]*%PDF-\d/.test(String.fromCharCode(...bytes.subarray(0, 1024)));
 }
 
 function isEmbeddable(bytes: Uint8Array): boolean {

@@ -3,6 +3,7 @@
 import type { ByteSink } from "../image/codecs/encoder.ts";
 import type { Box, Page } from "../ocr/page.ts";
 import { inNfc } from "./nfc.ts";
+import type { Amendment } from "./pdf/amending/amendment.ts";
 import type { Picture } from "./pdf/picture.ts";
 import type { TextFormat } from "./text/text_format.ts";
 
@@ -12,6 +13,8 @@ export interface Sheet {
   readonly source: string;
   /** Its place in that source, from 1. */
   readonly number: number;
+  /** How many pages of that source are being read, where that is known beforehand. */
+  readonly pageCount?: number;
   /** Without blocks if it was not read. */
   readonly page: Page;
   /** Shapes that were not read as text. Only gocr's XML lists them. */
@@ -19,6 +22,10 @@ export interface Sheet {
   /** For PDF output, one of these: the page's picture, or the PDF file whose page it is. */
   readonly picture?: Picture;
   readonly original?: Uint8Array;
+  /** What the page of `original` is to gain. Without it, that is all the text of `page`. */
+  readonly amendment?: Amendment;
+  /** What the user should know of how it was read. Each message names the file. */
+  readonly warnings?: readonly string[];
 }
 
 export interface DocumentWriter {
@@ -33,6 +40,12 @@ export interface WriterOptions {
   readonly keepSpacing?: boolean;
   /** The text's language as a tag such as `de`, for hOCR and ALTO. By default they name only its script. */
   readonly language?: string;
+  /** Told of whatever a PDF that is taken over loses. Each message names the file. */
+  readonly onWarning?: (message: string) => void;
+  /** If all sheets are from one PDF, its other pages stay in it, as they are. */
+  readonly keepOtherPages?: boolean;
+  /** Noted in a PDF that is made from pictures, as `/PlatenSource (text)` near its end. */
+  readonly madeFrom?: string;
 }
 
 type Opener = (sink: ByteSink, options: WriterOptions) => Promise<DocumentWriter>;
@@ -69,7 +82,7 @@ const FORMATS = {
   tsv: asText(async () => (await import("./text/tsv.ts")).TSV),
   hocr: asText(async () => (await import("./text/hocr.ts")).HOCR),
   alto: asText(async () => (await import("./text/alto.ts")).ALTO),
-  pdf: async (sink) => new (await import("./pdf/pdf_writer.ts")).PdfWriter(sink),
+  pdf: async (sink, options) => new (await import("./pdf/pdf_writer.ts")).PdfWriter(sink, options),
 } as const satisfies Record<string, Opener>;
 
 export type DocumentFormat = keyof typeof FORMATS;

@@ -22,6 +22,8 @@ export interface DecodeOptions {
   readonly grey?: boolean;
   /** The pages to read, which come in the file's order. All of them by default. */
   readonly pages?: readonly PageRange[];
+  /** Opens a PDF that needs a password: the user's or the owner's. */
+  readonly password?: string;
 }
 
 async function* lazyPages(bytes: Uint8Array, context: DecodeContext): AsyncGenerator<LazyPage> {
@@ -30,20 +32,17 @@ async function* lazyPages(bytes: Uint8Array, context: DecodeContext): AsyncGener
   yield* codec.pages(new Uint8Array(bytes.buffer, bytes.byteOffset, bytes.length), context);
 }
 
-/**
- * Every page of a file, upright as its orientation tag says. Each is decoded when it is asked for.
- * Throws an `InputError` if the file is damaged, truncated, too large or of an unknown kind.
- */
-export async function* decodePages(
-  bytes: Uint8Array,
-  { name = "image", maxPixels = DEFAULT_MAX_PIXELS, grey = false, pages }: DecodeOptions = {},
-): AsyncGenerator<Raster> {
+/** Runs the wanted ones of a file's pages, and gives a failure the name of the file and the page. */
+export async function* chosenPages<Result>(
+  open: (context: DecodeContext) => AsyncIterable<() => Result | Promise<Result>>,
+  { name = "image", maxPixels = DEFAULT_MAX_PIXELS, grey = false, pages, password }: DecodeOptions,
+): AsyncGenerator<Result> {
   const ranges = pages?.length ? pages : [{ first: 1, last: Infinity }];
   const lastWanted = Math.max(...ranges.map(({ last }) => last));
   const lastRequired = Math.max(...ranges.map(({ first }) => first));
   let number = 1;
   try {
-    for await (const decode of lazyPages(bytes, { maxPixels, grey })) {
+    for await (const decode of open({ maxPixels, grey, password })) {
       if (ranges.some(({ first, last }) => first <= number && number <= last)) yield await decode();
       if (++number > lastWanted) return;
     }
@@ -58,6 +57,17 @@ export async function* decodePages(
   if (number <= lastRequired) {
     throw new InputError(`${name}: there is no page ${lastRequired}; the file has ${number - 1}`);
   }
+}
+
+/**
+ * Every page of a file, upright as its orientation tag says. Each is decoded when it is asked for.
+ * Throws an `InputError` if the file is damaged, truncated, too large or of an unknown kind.
+ */
+export function decodePages(
+  bytes: Uint8Array,
+  options: DecodeOptions = {},
+): AsyncGenerator<Raster> {
+  return chosenPages((context) => lazyPages(bytes, context), options);
 }
 
 /** The first page of a file, or the first of `options.pages`. Fails as `decodePages` does. */

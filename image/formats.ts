@@ -34,10 +34,22 @@ const FORMATS: readonly Format[] = [
     signature: { hex: /^((04)?2521|c5d0d3c6)/ },
     load: () => import("./codecs/postscript.ts"),
   },
-  { name: "AVIF", signature: { text: /^.{4}ftypavi[fs]/s } },
-  { name: "HEIC", signature: { text: /^.{4}ftyp(he[iv][cxms]|m[is]f1)/s } },
+  {
+    name: "AVIF",
+    signature: { text: /^.{4}ftyp(m[is]f1(.{4}){1,6})?avi[fs]/s },
+    load: () => import("./codecs/avif.ts"),
+  },
+  {
+    name: "HEIC",
+    signature: { text: /^.{4}ftyp(he[iv][cxms]|m[is]f1)/s },
+    load: () => import("./codecs/heic.ts"),
+  },
   { name: "JPEG 2000", signature: { hex: /^(0000000c6a502020|ff4fff51)/ } },
-  { name: "JPEG XL", signature: { hex: /^(ff0a|0000000c4a584c20)/ } },
+  {
+    name: "JPEG XL",
+    signature: { hex: /^(ff0a|0000000c4a584c20)/ },
+    load: () => import("./codecs/jxl.ts"),
+  },
   { name: "JBIG2", signature: { hex: /^974a42320d0a1a0a/ } },
   { name: "DjVu", signature: { text: /^AT&TFORM/ } },
   { name: "Photoshop", signature: { text: /^8BPS/ } },
@@ -52,13 +64,21 @@ const FORMATS: readonly Format[] = [
 /** A PDF's header may lie anywhere in this many bytes. */
 const HEAD_LENGTH = 1024;
 
-export function recogniseFormat(bytes: Uint8Array): Required<Format> {
-  if (bytes.length === 0) throw new BadImage("the file is empty");
+function findFormat(bytes: Uint8Array): Format | undefined {
   const head = bytes.subarray(0, HEAD_LENGTH);
   const hex = head.toHex(), text: string = Reflect.apply(String.fromCharCode, undefined, head);
-  const format = FORMATS.find(({ signature }) =>
+  return FORMATS.find(({ signature }) =>
     "hex" in signature ? signature.hex.test(hex) : signature.text.test(text)
   );
+}
+
+export function isPdf(bytes: Uint8Array): boolean {
+  return findFormat(bytes)?.name === "PDF";
+}
+
+export function recogniseFormat(bytes: Uint8Array): Required<Format> {
+  if (bytes.length === 0) throw new BadImage("the file is empty");
+  const format = findFormat(bytes);
   if (!format) throw new BadImage("not an image in any format that platen reads");
   if (!format.load) {
     throw new BadImage(`${format.name} files are not supported; convert it to PNG, JPEG or TIFF`);

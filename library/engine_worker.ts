@@ -1,5 +1,6 @@
 /** The thread of a `BackgroundEngine`. */
 
+import "../ffi/system_codecs.ts";
 import type { LogLevel } from "../base/log.ts";
 import { type Reply, serveTasks } from "../base/worker_tasks.ts";
 import { Engine, type EngineOptions } from "../ocr/engine.ts";

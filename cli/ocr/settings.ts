@@ -11,6 +11,7 @@ import { defaultDoubt, formatNamed } from "../../job/reading.ts";
 import type { Box, Orientation } from "../../ocr/page.ts";
 import type { Arguments } from "../flags.ts";
 import { decodeOptionsFrom } from "../image_flags.ts";
+import { pdfOptionsFrom } from "../pdf_flags.ts";
 import { textOptionsFrom } from "../text_flags.ts";
 
 /** The bits of gocr's -m that mean something here. */
@@ -78,6 +79,7 @@ export function settingsFrom(args: Arguments, asGocr = false): Settings {
   const digits = args.integer("numbers", 0) ? "0-9" : "";
   return {
     ...decodeOptionsFrom(args),
+    ...pdfOptionsFrom(args),
     ...textOptionsFrom(args),
     format,
     lossless: args.has("lossless"),

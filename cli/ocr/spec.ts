@@ -2,6 +2,7 @@
 
 import { type CommandSpec, type Flag, HELP_FLAG } from "../flags.ts";
 import { IMAGE_FLAGS } from "../image_flags.ts";
+import { PDF_FLAGS } from "../pdf_flags.ts";
 import { TEXT_FLAGS } from "../text_flags.ts";
 
 /** How pages are read and written, for every command that reads files. */
@@ -15,6 +16,7 @@ export const READING_FLAGS: readonly Flag[] = [
   ...TEXT_FLAGS,
   { name: "lossless", help: "in a PDF, store grey and colour scans without JPEG" },
   ...IMAGE_FLAGS,
+  ...PDF_FLAGS,
   { name: "dpi", value: "N", help: "the resolution of the input, whatever it says" },
   { name: "region", value: "X,Y,W,H", help: "read only this rectangle, in pixels" },
   { name: "rotate", value: "DEGREES", help: "turn by 0, 90, 180 or 270 (default: as reads best)" },

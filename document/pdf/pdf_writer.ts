@@ -1,17 +1,22 @@
 /**
  * Searchable PDF: each page's picture, then its text, invisible, under one transform. Pages are set
  * upright by their Rotate entry, so no pixel is resampled. The same input gives the same bytes.
+ *
+ * Pages of an existing PDF wait until it is known what they are part of. One whole file is added
+ * to; anything else is joined into a new one.
  */
 
 import { OutputError, UsageError } from "../../base/errors.ts";
 import type { ByteSink } from "../../image/codecs/encoder.ts";
 import { Affine } from "../../ocr/geometry.ts";
 import type { Page } from "../../ocr/page.ts";
-import type { DocumentWriter, Sheet } from "../writer.ts";
+import type { DocumentWriter, Sheet, WriterOptions } from "../writer.ts";
+import type { Original } from "./amending/original.ts";
 import { writeArchivalParts, writeInkSpace } from "./archival.ts";
 import { bytesOf, numbers, PdfFile, ref } from "./file.ts";
 import { GlyphlessFont } from "./glyphless_font.ts";
-import type { Original } from "./original.ts";
+import type { Joiner } from "./joining/joiner.ts";
+import { PdfString, syntaxOf } from "./objects/values.ts";
 import { pageSize } from "./page_size.ts";
 import type { Picture } from "./picture.ts";
 import { FONT_NAME, textLayer } from "./text_layer.ts";
@@ -27,50 +32,102 @@ const PLACEMENTS: Readonly<Record<number, string>> = {
   8: "0 1 -1 0 1 0",
 };
 
+interface PicturePage {
+  readonly page: Page;
+  readonly picture: Picture;
+}
+
+/**
+ * How much of a join is held back. A file is encrypted from its first object on, so until then a
+ * later input that is encrypted can still pass its protection on to the whole.
+ */
+const MAX_WAITING_BYTES = 64 << 20;
+/** About what the words and characters of a full page take. */
+const PAGE_BYTES = 1 << 20;
+
 export class PdfWriter implements DocumentWriter {
   private readonly file: PdfFile;
   private readonly font: GlyphlessFont;
-  private readonly tree: number;
   private readonly pages: number[] = [];
-  /** The PDF whose pages are being taken over, and how many such there have been. */
-  private original?: Original;
-  private originals = 0;
+  private readonly waiting: (PicturePage | Original)[] = [];
+  private waitingBytes = 0;
+  /** The page tree, once anything has been written. */
+  private tree = 0;
+  /** There is one once a page of another PDF has been written. */
+  private joiner?: Joiner;
 
-  constructor(sink: ByteSink) {
+  constructor(private readonly sink: ByteSink, private readonly options: WriterOptions = {}) {
     this.file = new PdfFile(sink);
     this.font = new GlyphlessFont(this.file);
-    this.tree = this.file.reserve();
   }
 
-  async add({ source, number, page, picture, original }: Sheet): Promise<void> {
-    if (picture) this.pages.push(await this.writePage(page, picture));
-    else if (!original) throw new UsageError(`${source}: a page of a PDF needs its picture`);
-    else {
-      if (this.original?.bytes !== original) {
-        const { Original } = await import("./original.ts");
-        this.original = await Original.open(original, source, this.file, this.tree);
-        this.originals++;
-      }
-      this.pages.push(await this.original.copyPage(number - 1, page, this.font));
+  async add(sheet: Sheet): Promise<void> {
+    const { source, page, picture, original } = sheet, { waiting } = this;
+    if (picture) {
+      waiting.push({ page, picture });
+      this.waitingBytes += picture.data.length + PAGE_BYTES;
+      if (waiting.length === 1 || this.cannotWait) await this.writeWaiting(waiting.length);
+      return;
     }
+    if (!original) throw new UsageError(`${source}: a page of a PDF needs its picture`);
+    let last = this.originals.at(-1);
+    if (!last?.goesOnWith(sheet) || last !== waiting.at(-1)) {
+      const { Original } = await import("./amending/original.ts");
+      waiting.push(last = await Original.open(original, sheet, this.options.onWarning));
+      this.waitingBytes += original.length;
+      if (this.cannotWait) await this.writeWaiting(waiting.length - 1);
+    }
+    last.add(sheet, this.font);
   }
 
   async finish(): Promise<void> {
-    const { file, pages, tree, original } = this;
+    const { file, font, pages, waiting, originals: [only] } = this;
+    const isAlone = only && waiting.length === 1 && !this.tree;
+    if (isAlone && (only.isWhole || this.options.keepOtherPages)) {
+      const { writeWhole } = await import("./amending/whole_file.ts");
+      return writeWhole(only, file, font, this.sink);
+    }
+    await this.writeWaiting(waiting.length);
     if (pages.length === 0) throw new OutputError("there is no page to put in the PDF");
-    await this.font.finish();
+    await font.finish();
     await file.object(
       `<</Type/Pages/Count ${pages.length}/Kids[${pages.map(ref).join(" ")}]>>`,
-      tree,
+      this.tree,
     );
-    // Of other people's pages we cannot say that they are PDF/A; a whole file keeps its own claim.
-    const isWhole = this.originals === 1 && original?.isAllOf(pages.length);
-    const kept = isWhole ? await original?.copyCatalog() : undefined;
-    const entries = original ? kept?.entries ?? "" : await writeArchivalParts(file);
-    await file.finish(
-      await file.object(`<</Type/Catalog/Pages ${ref(tree)}${entries}>>`),
-      kept?.info,
-    );
+    const { catalog, trailer } = await this.joiner?.finish(pages.length) ??
+      { catalog: await writeArchivalParts(file), trailer: await this.writeInfo() };
+    const root = await file.object(`<</Type/Catalog/Pages ${ref(this.tree)}${catalog}>>`);
+    await file.finish(`/Root ${ref(root)}${trailer}`);
+  }
+
+  /** Returns the trailer's entry for it. */
+  private async writeInfo(): Promise<string> {
+    const { madeFrom } = this.options;
+    if (madeFrom === undefined) return "";
+    const text = syntaxOf(PdfString.of(madeFrom));
+    return `/Info ${ref(await this.file.object(`<</PlatenSource ${text}>>`))}`;
+  }
+
+  private get originals(): Original[] {
+    return this.waiting.filter((part): part is Original => !("picture" in part));
+  }
+
+  private get cannotWait(): boolean {
+    return this.tree > 0 || this.waitingBytes > MAX_WAITING_BYTES;
+  }
+
+  private async writeWaiting(count: number): Promise<void> {
+    if (count === 0) return;
+    const { file, pages, originals } = this, isFirst = !this.tree;
+    this.tree ||= file.reserve();
+    if (originals.length > 0) {
+      this.joiner ??= new (await import("./joining/joiner.ts")).Joiner(file, this.tree);
+      if (isFirst) this.joiner.prepareFor(originals);
+    }
+    for (const part of this.waiting.splice(0, count)) {
+      if ("picture" in part) pages.push(await this.writePage(part.page, part.picture));
+      else for (const page of await this.joiner!.add(part, pages.length)) pages.push(page);
+    }
   }
 
   private async writePage(page: Page, picture: Picture): Promise<number> {

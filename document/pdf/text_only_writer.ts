@@ -44,6 +44,7 @@ export class TextOnlyWriter implements DocumentWriter {
       `<</Type/Pages/Count ${pages.length}/Kids[${pages.map(ref).join(" ")}]>>`,
       tree,
     );
-    await file.finish(await file.object(`<</Type/Catalog/Pages ${ref(tree)}>>`));
+    const catalog = await file.object(`<</Type/Catalog/Pages ${ref(tree)}>>`);
+    await file.finish(`/Root ${ref(catalog)}`);
   }
 }

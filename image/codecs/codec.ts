@@ -5,6 +5,7 @@ import { bytesPerRow, type Raster, type RasterFormat, type Resolution } from "..
 export interface DecodeContext {
   readonly maxPixels: number;
   readonly grey: boolean;
+  readonly password?: string;
 }
 
 /** Decodes one page. It is called before the next is asked for, or never if the page is skipped. */

@@ -6,10 +6,8 @@
 import type { Resolution } from "../raster.ts";
 import { checkSize, type DecodeContext, statedResolution } from "./codec.ts";
 import type { Address } from "./machine.ts";
+import { type Matrix, matrixOf, multiply, type PageObject } from "./pdf_objects.ts";
 import type { PdfDocument } from "./pdfium.ts";
-
-/** As in PDF: x' = a x + c y + e, and y' = b x + d y + f. */
-export type Matrix = readonly number[];
 
 export interface Grid {
   readonly width: number;
@@ -25,54 +23,12 @@ interface Picture {
   readonly place: Matrix;
 }
 
-interface Content {
-  readonly pictures: Picture[];
-  hasVisibleText: boolean;
-}
-
 const POINTS_PER_INCH = 72;
 const DEFAULT_DPI = 300, MAX_MIXED_DPI = 600;
 /** A picture that covers less of the page is an illustration. */
 const MIN_SCAN_SHARE = 0.25;
 /** PDFium rounds a picture's edges outwards, so they are put this far inside their pixels. */
 const INSET = 0.05;
-const TEXT = 1, IMAGE = 3, FORM = 5, INVISIBLE = 3;
-
-function multiply([a, b, c, d, e, f]: Matrix, [g, h, i, j, k, l]: Matrix): Matrix {
-  return [a * g + b * i, a * h + b * j, c * g + d * i, c * h + d * j]
-    .concat(e * g + f * i + k, e * h + f * j + l);
-}
-
-/** From the page's own coordinates, which may be cropped and rotated, to places. */
-function viewMatrix(pdf: PdfDocument, page: Address, width: number, height: number): Matrix {
-  const [left, top, right, bottom] = pdf
-    .results(Float32Array, 4, (to) => pdf.api.FPDF_GetPageBoundingBox(page, to));
-  return [
-    [1, 0, 0, -1, -left, top],
-    [0, 1, 1, 0, -bottom, -left],
-    [-1, 0, 0, 1, right, -bottom],
-    [0, -1, -1, 0, width + bottom, height + left],
-  ][pdf.api.FPDFPage_GetRotation(page) & 3];
-}
-
-function survey(pdf: PdfDocument, object: Address, outer: Matrix, content: Content): void {
-  const { api } = pdf, type = api.FPDFPageObj_GetType(object);
-  if (type === TEXT) {
-    content.hasVisibleText ||= api.FPDFTextObj_GetTextRenderMode(object) !== INVISIBLE;
-  }
-  if (type !== IMAGE && type !== FORM) return;
-  const own = pdf.results(Float32Array, 6, (to) => api.FPDFPageObj_GetMatrix(object, to));
-  const place = multiply(own, outer);
-  if (type === IMAGE) {
-    const [width, height] = pdf
-      .results(Int32Array, 2, (to) => api.FPDFImageObj_GetImagePixelSize(object, to, to + 4));
-    if (width > 0 && height > 0) content.pictures.push({ width, height, place });
-  } else {
-    for (let i = 0; i < api.FPDFFormObj_CountObjects(object); i++) {
-      survey(pdf, api.FPDFFormObj_GetObject(object, i), place, content);
-    }
-  }
-}
 
 function areaOf({ place: [a, b, c, d] }: Picture): number {
   return Math.abs(a * d - b * c);
@@ -119,14 +75,19 @@ function gridOfScan(width: number, height: number, scan: Picture): Grid {
   };
 }
 
-export function chooseGrid(pdf: PdfDocument, page: Address, context: DecodeContext): Grid {
+export function chooseGrid(
+  pdf: PdfDocument,
+  page: Address,
+  objects: readonly PageObject[],
+  context: DecodeContext,
+): Grid {
   const { api } = pdf, width = api.FPDF_GetPageWidthF(page), height = api.FPDF_GetPageHeightF(page);
-  const content: Content = { pictures: [], hasVisibleText: false };
-  const view = viewMatrix(pdf, page, width, height);
-  for (let i = 0; i < api.FPDFPage_CountObjects(page); i++) {
-    survey(pdf, api.FPDFPage_GetObject(page, i), view, content);
-  }
-  const { pictures, hasVisibleText } = content;
+  const pictures = objects.filter(({ kind }) => kind === "picture").map(({ handle, outer }) => {
+    const [width, height] = pdf
+      .results(Int32Array, 2, (to) => api.FPDFImageObj_GetImagePixelSize(handle, to, to + 4));
+    return { width, height, place: multiply(matrixOf(pdf, handle), outer) };
+  }).filter(({ width, height }) => width > 0 && height > 0);
+  const hasVisibleText = objects.some(({ kind }) => kind === "text");
   for (const picture of pictures) checkSize(picture.width, picture.height, context);
 
   const [finest] = pictures.filter((picture) => areaOf(picture) >= MIN_SCAN_SHARE * width * height)

@@ -10,6 +10,9 @@ const WRONG_PASSWORD = 4, UNKNOWN_SECURITY = 5;
 /** How far from the end of a file, not counting zeros, its end mark may be. */
 const TAIL_LENGTH = 1 << 16;
 
+/** Room for a few numbers, or for a name. */
+const RESULTS_LENGTH = 256;
+
 let module: WebAssembly.Module | undefined;
 
 /** PDFium would rebuild what is left of a file that was cut short, and quietly lose the rest. */
@@ -30,21 +33,31 @@ export class PdfDocument {
     readonly api: WrappedPdfiumModule,
     private readonly memory: WebAssembly.Memory,
     bytes: Uint8Array,
+    password?: string,
   ) {
     api.PDFiumExt_Init();
-    this.#results = this.allocate(64);
+    this.#results = this.allocate(RESULTS_LENGTH);
     const copy = this.allocate(bytes.length);
     this.bytes(copy, bytes.length).set(bytes);
     mendDoubleStarts(this.bytes(copy, bytes.length));
     this.handle = api.FPDF_LoadMemDocument(copy, bytes.length, "");
+    if (password) this.handle ||= api.FPDF_LoadMemDocument(copy, bytes.length, password);
     if (this.handle) return;
-    if ([WRONG_PASSWORD, UNKNOWN_SECURITY].includes(api.FPDF_GetLastError())) {
-      throw new BadImage("the PDF is encrypted; remove its password first (qpdf --decrypt)");
+    const error = api.FPDF_GetLastError();
+    if (error === UNKNOWN_SECURITY) {
+      throw new BadImage("the PDF is encrypted for a certificate or by a rights manager");
+    }
+    if (error === WRONG_PASSWORD) {
+      throw new BadImage(
+        password
+          ? "the PDF is encrypted, and the password does not open it"
+          : "the PDF is encrypted; give its password with --password-file or PLATEN_PDF_PASSWORD",
+      );
     }
     throw damaged("its PDF structure cannot be read");
   }
 
-  static async open(bytes: Uint8Array): Promise<PdfDocument> {
+  static async open(bytes: Uint8Array, password?: string): Promise<PdfDocument> {
     checkComplete(bytes);
     let memory: WebAssembly.Memory | undefined;
     const api = await init({
@@ -60,7 +73,13 @@ export class PdfDocument {
         return instance.exports;
       },
     });
-    return new PdfDocument(api, memory!, bytes);
+    return new PdfDocument(api, memory!, bytes, password);
+  }
+
+  get pageCount(): number {
+    const count = this.api.FPDF_GetPageCount(this.handle);
+    if (count < 1) throw damaged("it has no pages");
+    return count;
   }
 
   allocate(length: number): Address {
@@ -78,15 +97,22 @@ export class PdfDocument {
     return new Uint8Array(this.memory.buffer, address, length);
   }
 
-  /** The 32-bit numbers that a call writes to the address that it is given. */
+  /** The numbers that a call writes to the address that it is given. */
   results(
     kind: new (buffer: ArrayBufferLike, at: number, count: number) => Iterable<number>,
     count: number,
     call: (to: Address) => unknown,
   ): number[] {
-    this.bytes(this.#results, 4 * count).fill(0);
+    this.bytes(this.#results, 8 * count).fill(0);
     call(this.#results);
     return [...new kind(this.memory.buffer, this.#results, count)];
+  }
+
+  /** The short name that a call writes, if it fits in the length that the call is given. */
+  name(call: (to: Address, length: number) => number): string {
+    const length = call(this.#results, RESULTS_LENGTH);
+    if (length < 1 || length > RESULTS_LENGTH) return "";
+    return String.fromCharCode(...this.bytes(this.#results, length - 1));
   }
 
   /** Where the numbers lie as floats, until `results` or this is called again. */

@@ -1,17 +1,10 @@
 /** WebP, lossy or lossless, through libwebp. Of an animation, the first frame. */
 
 import binary from "@cwasm/webp/webp.wasm" with { type: "bytes" };
-import type { Raster } from "../raster.ts";
-import {
-  allocateRaster,
-  checkSize,
-  damaged,
-  type DecodeContext,
-  Fields,
-  type LazyPage,
-} from "./codec.ts";
+import { checkSize, damaged, type DecodeContext, Fields, type LazyPage } from "./codec.ts";
 import { applyExif } from "./exif.ts";
 import type { Address } from "./machine.ts";
+import { fromRgba } from "./rgba.ts";
 
 interface LibWebp {
   readonly memory: WebAssembly.Memory;
@@ -57,20 +50,6 @@ function decodeRgba(bytes: Uint8Array, pixelCount: number): Uint8Array {
   return new Uint8Array(memory.buffer, output >>> 0, 4 * pixelCount);
 }
 
-function toRaster(rgba: Uint8Array, width: number, height: number): Raster {
-  let opacity = 0xff;
-  for (let at = 3; at < rgba.length; at += 4) opacity &= rgba[at];
-  const raster = allocateRaster({ width, height, channels: opacity === 0xff ? 3 : 4, depth: 8 });
-  const { data } = raster;
-  if (raster.channels === 4) data.set(rgba);
-  else {
-    for (let from = 0, to = 0; to < data.length; from++) {
-      for (let i = 0; i < 3; i++) data[to++] = rgba[from++];
-    }
-  }
-  return raster;
-}
-
 export function* pages(bytes: Uint8Array, context: DecodeContext): Generator<LazyPage> {
   const whole = new Fields(bytes, true);
   const file = new Fields(whole.slice(0, CHUNK_HEADER_SIZE + whole.u32(4)), true);
@@ -80,7 +59,7 @@ export function* pages(bytes: Uint8Array, context: DecodeContext): Generator<Laz
   checkSize(width, height, context);
   yield () => {
     const picture = frame?.bytes.subarray(framePictureAt) ?? file.bytes;
-    const raster = toRaster(decodeRgba(picture, width * height), width, height);
+    const raster = fromRgba(decodeRgba(picture, width * height), width, height);
     const exif = chunks.get("EXIF")?.bytes.subarray(CHUNK_HEADER_SIZE);
     // Some programs keep the "Exif" prefix that it has in JPEG.
     return exif ? applyExif(raster, exif.subarray(exif[0] === 0x45 ? 6 : 0)) : raster;

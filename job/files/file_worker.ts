@@ -1,5 +1,6 @@
 /** A thread that decodes and reads whole files, one at a time. */
 
+import "../../ffi/system_codecs.ts";
 import { serveTasks } from "../../base/worker_tasks.ts";
 import { readSheets } from "../../document/read.ts";
 import type { Sheet } from "../../document/writer.ts";

@@ -10,6 +10,8 @@ interface Limit {
 /** Deflate packs at most 1032 to 1, so a limit is noticed before it is passed by more than 17 MB. */
 const STEP_BYTES = 1 << 14;
 
+export const constants = { Z_SYNC_FLUSH: 2 };
+
 const CRC_TABLE = Int32Array.from({ length: 256 }, (_, crc) => {
   for (let bit = 0; bit < 8; bit++) crc = crc >>> 1 ^ (crc & 1 ? 0xedb88320 : 0);
   return crc;

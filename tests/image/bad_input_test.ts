@@ -68,8 +68,8 @@ Deno.test("what cannot be read is called by its name", async () => {
   const cases = [
     ["", /^x: the file is empty$/],
     ["hello", /^x: not an image/],
-    ["\0\0\0\x18ftypheic\0\0\0\0", /^x: HEIC /],
-    ["\0\0\0\x18ftypavif\0\0\0\0", /^x: AVIF /],
+    ["8BPS\0\x01", /^x: Photoshop /],
+    ["AT&TFORM", /^x: DjVu /],
     ['<?xml version="1.0"?>\n<svg/>', /^x: SVG /],
     ["P5 900000 900000 255 abc", /900000 x 900000 pixels is over the limit of 250000000/],
     ["P5 -3 4 255 abc", /damaged/],

@@ -28,6 +28,10 @@ function apache(name: string, note: string): Part {
   return { name, licence: "Apache-2.0", texts: ["apache-2.0"], note };
 }
 
+function bsd(clauses: 2 | 3, name: string, note: string): Part {
+  return { name, licence: `BSD-${clauses}-Clause`, texts: [`bsd-${clauses}-clause`], note };
+}
+
 const ICU: Part = { name: "ICU", licence: "Unicode-3.0", texts: ["icu"] };
 const ZLIB: Part = { name: "zlib", licence: "Zlib", texts: ["zlib"] };
 const MUSL: Part = { name: "musl", licence: "MIT", texts: ["musl"] };
@@ -39,15 +43,6 @@ const LIBCXX: Part = {
 };
 
 export const EMBEDDED: Readonly<Record<string, Carrier>> = {
-  "@cantoo/pdf-lib": {
-    version: "2.11.1",
-    parts: [
-      apache("pdf.js", "Copyright 2012 Mozilla Foundation\nCopyright 1996-2003 Glyph & Cog, LLC"),
-      mit("PDFKit", "Copyright (c) 2014 Devon Govett"),
-      mit("base64-arraybuffer", "Copyright (c) 2012 Niklas von Hertzen"),
-      mit("UPNG.js", "Copyright (c) 2017 Photopea"),
-    ],
-  },
   "@cwasm/webp": {
     version: "0.1.5",
     parts: [
@@ -68,6 +63,29 @@ export const EMBEDDED: Readonly<Record<string, Carrier>> = {
       mit("fast_float", "Copyright (c) 2021 The fast_float authors"),
       mit("Emscripten", "Copyright (c) 2010-2014 Emscripten authors"),
       ...[ZLIB, ICU, ABSEIL, MUSL, LIBCXX],
+    ],
+  },
+  "@jsquash/avif": {
+    version: "2.1.1",
+    parts: [
+      bsd(2, "libavif", "Copyright 2019 Joe Drago\nCopyright 2018-2019 VideoLAN and dav1d authors"),
+      {
+        ...bsd(2, "libaom", "Copyright (c) 2016 Alliance for Open Media"),
+        texts: ["bsd-2-clause", "aom-patent"],
+      },
+      mit("Emscripten", "Copyright (c) 2010-2014 Emscripten authors"),
+      ...[MUSL, LIBCXX],
+    ],
+  },
+  "@jsquash/jxl": {
+    version: "1.3.0",
+    parts: [
+      bsd(3, "libjxl", "Copyright (c) the JPEG XL Project Authors"),
+      bsd(3, "skcms", "Copyright (c) 2018 Google Inc."),
+      apache("Highway", "Copyright Google LLC"),
+      { name: "Brotli", licence: "MIT", texts: ["brotli"] },
+      mit("Emscripten", "Copyright (c) 2010-2014 Emscripten authors"),
+      ...[MUSL, LIBCXX],
     ],
   },
   "deno": {
