@@ -74,7 +74,7 @@ export class Scans {
       if (request.twoPass && !(await describeSource(device)).feeder) {
         throw new UsageError("twoPass needs a feeder as the source");
       }
-      forgetStack(setup);
+      if (forgetStack(setup)) run.onWarning("an unfinished stack was ended; its pages stay");
       await this.#scanStack(device, setup, Stack.begin(setup, request), run);
     });
   }

@@ -138,11 +138,13 @@ export class Stack implements PassStore {
   }
 }
 
-/** Ends the job. Its pages stay in the list. */
-export function forgetStack({ path }: StackSetup): void {
+/** Ends the job, and returns whether there was one. Its pages stay in the list. */
+export function forgetStack({ path }: StackSetup): boolean {
   try {
     Deno.removeSync(path);
+    return true;
   } catch (error) {
-    if (!(error instanceof Deno.errors.NotFound)) throw error;
+    if (error instanceof Deno.errors.NotFound) return false;
+    throw error;
   }
 }

@@ -41,6 +41,19 @@ export function drawing(side, outline) {
 }
 
 /**
+ * Also fetches a picture again that failed to come while the server was gone.
+ * @param {HTMLImageElement} picture
+ * @param {string} source
+ */
+export function showPicture(picture, source) {
+  const hasFailed = picture.complete && picture.naturalWidth === 0;
+  if (picture.getAttribute("src") === source && !hasFailed) return;
+  // The last picture would stay, stretched, until this one has come.
+  picture.removeAttribute("src");
+  picture.src = source;
+}
+
+/**
  * @param {number} number
  * @param {string} noun
  */

@@ -75,7 +75,9 @@ async function perform(begin, { isOwn = true } = {}) {
 /** A scan goes on through a reload, and another client may have started one. */
 function joinScan() {
   const id = state.device?.scan;
-  if (id) void perform(() => call("GET", `scans/${id}`), { isOwn: false });
+  if (!id || isUnderway) return;
+  followed = id;
+  void perform(() => call("GET", `scans/${id}`), { isOwn: false });
 }
 
 /** @param {boolean} preview */

@@ -1,7 +1,7 @@
 // @ts-check
 /** A page's thumbnail, which is pressed to show or select it, and dragged to move it. */
 
-import { make } from "./dom.js";
+import { make, showPicture } from "./dom.js";
 import { icon } from "./icons.js";
 import { editPages } from "./pages.js";
 import { selectUpTo, show, toggle } from "./selection.js";
@@ -60,7 +60,6 @@ export class Tile {
 
   /** @param {string} id */
   constructor(id) {
-    this.#picture.src = `pages/${id}/thumbnail`;
     this.button.onclick = ({ shiftKey, ctrlKey, metaKey }) => {
       const selects = shiftKey || ctrlKey || metaKey || state.shown === OVERVIEW;
       if (!selects || !state.shown) show(id);
@@ -80,6 +79,7 @@ export class Tile {
   draw({ id, rotation = 0, text, skipped, warnings = [], error }, number) {
     const { button } = this, isSelected = state.selected.includes(id);
     const problems = error ? [error, ...warnings] : warnings, kind = skipped && SKIPPED_AS[skipped];
+    showPicture(this.#picture, `pages/${id}/thumbnail`);
     this.#picture.style.rotate = `${rotation}deg`;
     this.#caption.textContent = kind ? `${number} ${kind}` : String(number);
     this.#alert.hidden = problems.length === 0;

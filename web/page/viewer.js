@@ -3,7 +3,7 @@
 
 import { call } from "./api.js";
 import { notify } from "./dialogs.js";
-import { clamp, counted, find, make, sentence } from "./dom.js";
+import { clamp, counted, find, make, sentence, showPicture } from "./dom.js";
 import { editPages } from "./pages.js";
 import { shownPage, state, watch } from "./state.js";
 import { lineOverlay, lineText, unreadMark } from "./words.js";
@@ -126,13 +126,7 @@ function draw() {
     : page.source.replace(/^file:.*[/\\](?=.)/, "");
   sheet.classList.toggle("skipped", !!page.skipped);
   showNotes(page);
-  const source = `pages/${page.id}/view`;
-  const hasFailed = picture.complete && picture.naturalWidth === 0;
-  if (picture.getAttribute("src") !== source || hasFailed) {
-    // The last page's picture would stay, stretched, until this one has come.
-    picture.removeAttribute("src");
-    picture.src = source;
-  }
+  showPicture(picture, `pages/${page.id}/view`);
   fit();
 }
 

@@ -1,9 +1,9 @@
 import assert from "node:assert/strict";
-import { decodeImage } from "../../image/decode.ts";
-import { pdfText } from "../support/pages.ts";
-import { scratchFolder } from "../support/scratch.ts";
+import { decodeImage } from "../../../image/decode.ts";
+import { pdfText } from "../../support/pages.ts";
+import { scratchFolder } from "../../support/scratch.ts";
+import { assertReads, bytesOf, devicePath, eventually, STACK, startServer } from "../server.ts";
 import { controlsOf, launchBrowser, openPage } from "./browser.ts";
-import { assertReads, bytesOf, devicePath, eventually, STACK, startServer } from "./server.ts";
 
 const TOKEN = "0123456789abcdef";
 
@@ -98,6 +98,9 @@ async function testDevice(t, browser) {
 
   await t.step("a scan shows progress, goes on through a reload, and is cancelled", async () => {
     await ui.type("Resolution", 1200);
+    // Of the whole bed, the scan would outlast any patience.
+    const bed = { "tl-x": 0, "tl-y": 0, "br-x": 200, "br-y": 200 };
+    await server.json("PATCH", `${devicePath("test")}/options`, bed);
     await ui.field("Read delay").check();
     await ui.type("Read delay duration", 200000);
     await ui.button("Scan").click();

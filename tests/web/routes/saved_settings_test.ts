@@ -1,11 +1,11 @@
 import assert from "node:assert/strict";
 import fc from "fast-check";
-import { decodeImage } from "../../image/decode.ts";
-import { SavedSettings } from "../../scan/saved_settings.ts";
-import { pdfText } from "../support/pages.ts";
-import { runPlaten } from "../support/platen.ts";
-import { scratchFolder } from "../support/scratch.ts";
-import { assertReads, devicePath, homeIn, STACK, startServer } from "./server.ts";
+import { decodeImage } from "../../../image/decode.ts";
+import { SavedSettings } from "../../../scan/saved_settings.ts";
+import { pdfText } from "../../support/pages.ts";
+import { runPlaten } from "../../support/platen.ts";
+import { scratchFolder } from "../../support/scratch.ts";
+import { assertReads, devicePath, homeIn, STACK, startServer } from "../server.ts";
 
 Deno.test("--settings", async (t) => {
   using folder = scratchFolder();

@@ -1,13 +1,13 @@
 import assert from "node:assert/strict";
-import { openDevice } from "../../backends/registry.ts";
-import { decodeImage, decodePages } from "../../image/decode.ts";
-import { encodeImage } from "../../image/encode.ts";
-import { rotate } from "../../image/transform.ts";
-import { applyRequested, describeOptions } from "../../web/devices/options.ts";
-import { runPlaten } from "../support/platen.ts";
-import { runPeer } from "../support/process.ts";
-import { scratchFolder } from "../support/scratch.ts";
-import { assertReads, bytesOf, devicePath, eventually, STACK, startServer } from "./server.ts";
+import { openDevice } from "../../../backends/registry.ts";
+import { decodeImage, decodePages } from "../../../image/decode.ts";
+import { encodeImage } from "../../../image/encode.ts";
+import { rotate } from "../../../image/transform.ts";
+import { applyRequested, describeOptions } from "../../../web/devices/options.ts";
+import { runPlaten } from "../../support/platen.ts";
+import { runPeer } from "../../support/process.ts";
+import { scratchFolder } from "../../support/scratch.ts";
+import { assertReads, bytesOf, devicePath, eventually, STACK, startServer } from "../server.ts";
 
 const TEST = devicePath("test"), DEVICES = ["-d", "test", "-d", STACK];
 const SLOW = { "resolution": 600, "read-delay": true, "read-delay-duration": 200000 };

@@ -1,7 +1,7 @@
 import { Validator } from "@seriousme/openapi-schema-validator";
 import { Ajv2020 } from "ajv/dist/2020.js";
 import assert from "node:assert/strict";
-import { bytesOf, devicePath, startServer } from "./server.ts";
+import { bytesOf, devicePath, startServer } from "../server.ts";
 
 Deno.test("the OpenAPI document is valid, and the answers fit it with no field to spare", async () => {
   await using server = await startServer();

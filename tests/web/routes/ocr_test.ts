@@ -1,12 +1,12 @@
 import assert from "node:assert/strict";
 import { gzipSync } from "node:zlib";
-import { decodeImage } from "../../image/decode.ts";
-import { writePages } from "../../image/encode.ts";
-import { crop } from "../../image/transform.ts";
-import { TASKS } from "../../web/threads/tasks.ts";
-import { runPlaten } from "../support/platen.ts";
-import { runPeer } from "../support/process.ts";
-import { assertReads, bytesOf, eventually, fixture, startServer } from "./server.ts";
+import { decodeImage } from "../../../image/decode.ts";
+import { writePages } from "../../../image/encode.ts";
+import { crop } from "../../../image/transform.ts";
+import { TASKS } from "../../../web/threads/tasks.ts";
+import { runPlaten } from "../../support/platen.ts";
+import { runPeer } from "../../support/process.ts";
+import { assertReads, bytesOf, eventually, fixture, startServer } from "../server.ts";
 
 const PAGE = bytesOf("stack/1.png");
 

@@ -1,8 +1,8 @@
 import assert from "node:assert/strict";
-import { magick } from "../support/pages.ts";
-import { scratchFolder } from "../support/scratch.ts";
+import { magick } from "../../support/pages.ts";
+import { scratchFolder } from "../../support/scratch.ts";
+import { startServer } from "../server.ts";
 import { controlsOf, launchBrowser, openPage } from "./browser.ts";
-import { startServer } from "./server.ts";
 
 const ID = "00000000-0000-4000-8000-000000000000", SIZE = { width: 1000, height: 600 };
 const UNREAD = { x: 100, y: 450, width: 700, height: 80 };

@@ -1,10 +1,10 @@
 import assert from "node:assert/strict";
 import fc from "fast-check";
-import { Guard } from "../../web/http/guard.ts";
-import { callOf, findRoute } from "../../web/http/route.ts";
-import { runPlaten } from "../support/platen.ts";
-import { scratchFolder } from "../support/scratch.ts";
-import { devicePath, homeIn, LETTER, startServer } from "./server.ts";
+import { Guard } from "../../../web/http/guard.ts";
+import { callOf, findRoute } from "../../../web/http/route.ts";
+import { runPlaten } from "../../support/platen.ts";
+import { scratchFolder } from "../../support/scratch.ts";
+import { devicePath, homeIn, LETTER, startServer } from "../server.ts";
 
 const TOKEN = "0123456789abcdef";
 

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
-import { warningHeaders } from "../../web/http/warnings.ts";
-import { scratchFolder } from "../support/scratch.ts";
-import { assertReads, bytesOf, STACK, startServer } from "./server.ts";
+import { warningHeaders } from "../../../web/http/warnings.ts";
+import { scratchFolder } from "../../support/scratch.ts";
+import { assertReads, bytesOf, eventually, STACK, startServer } from "../server.ts";
 
 const idsOf = (pages) => pages.map(({ id }) => id);
 
@@ -49,6 +49,19 @@ Deno.test("/events tells of each change, and ends with the server", async () => 
   await until(({ settings }) => settings === 1);
   assert.deepEqual(await server.stop(), { status: 0, stderr: "" });
   await Array.fromAsync(events);
+});
+
+Deno.test("a listener that has left makes room for another", async () => {
+  await using server = await startServer();
+  const listen = () => fetch(`${server.url}/events`), listeners = [];
+  while (listeners.at(-1)?.status !== 503) listeners.push(await listen());
+  assert.equal(listeners.length, 201);
+  await Promise.all(listeners.map(({ body }) => body.cancel()));
+  await eventually(async () => {
+    const { status, body } = await listen();
+    await body.cancel();
+    return status === 200;
+  });
 });
 
 Deno.test("warnings fit in a header, whatever their letters and number", () => {

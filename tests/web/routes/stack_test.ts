@@ -1,9 +1,9 @@
 import assert from "node:assert/strict";
-import { decodeImage } from "../../image/decode.ts";
-import { drawPage, LINES } from "../support/pages.ts";
-import { scratchFolder } from "../support/scratch.ts";
-import { A, B, BLANK, C, D, load, SEPARATOR } from "./paper.ts";
-import { devicePath, eventually, startServer } from "./server.ts";
+import { decodeImage } from "../../../image/decode.ts";
+import { drawPage, LINES } from "../../support/pages.ts";
+import { scratchFolder } from "../../support/scratch.ts";
+import { A, B, BLANK, C, D, load, SEPARATOR } from "../paper.ts";
+import { devicePath, eventually, startServer } from "../server.ts";
 
 function helpersOf(server, device) {
   return {
@@ -77,6 +77,8 @@ Deno.test("a stack", async (t) => {
     await server.json("DELETE", `${devicePath(device)}/unfinished`);
     assert.equal(await unfinished(), undefined);
     assert.deepEqual(await lines(), [A, C, D]);
+    await scan({ twoPass: true });
+    assert.deepEqual((await scan({})).warnings, ["an unfinished stack was ended; its pages stay"]);
   });
 
   await step("that stopped within a sheet takes that sheet again", [A, B, C, D], async () => {

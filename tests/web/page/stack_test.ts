@@ -1,9 +1,9 @@
 import assert from "node:assert/strict";
-import { pdfText } from "../support/pages.ts";
-import { scratchFolder } from "../support/scratch.ts";
+import { pdfText } from "../../support/pages.ts";
+import { scratchFolder } from "../../support/scratch.ts";
+import { A, B, BLANK, C, D, load, SEPARATOR } from "../paper.ts";
+import { devicePath, eventually, startServer } from "../server.ts";
 import { controlsOf, launchBrowser, openPage } from "./browser.ts";
-import { A, B, BLANK, C, D, load, SEPARATOR } from "./paper.ts";
-import { devicePath, eventually, startServer } from "./server.ts";
 
 const PHONE = { viewport: { width: 360, height: 740 }, hasTouch: true, isMobile: true };
 
