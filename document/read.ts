@@ -139,7 +139,7 @@ export async function* readSheets(
     numbers = pageNumbers(options.pages);
   // A JPEG goes into a PDF as it is, so its colours need not be decoded even then.
   const grey = format !== "pdf" || isEmbeddable(bytes);
-  for await (const raster of decodePages(bytes, { ...options, grey })) {
+  for await (const raster of decodePages(bytes, { ...options, grey, keepHues: true })) {
     const number = numbers.next().value;
     onRaster?.(raster);
     yield await sheetOf(engine, raster, { source, number, file: bytes }, options);

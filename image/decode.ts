@@ -20,6 +20,8 @@ export interface DecodeOptions {
   readonly maxPixels?: number;
   /** A hint that only luminance is wanted. Codecs that save work by it return one channel. */
   readonly grey?: boolean;
+  /** With `grey`, colour is still returned where detail may lie in the hues alone, as OCR needs. */
+  readonly keepHues?: boolean;
   /** The pages to read, which come in the file's order. All of them by default. */
   readonly pages?: readonly PageRange[];
   /** Opens a PDF that needs a password: the user's or the owner's. */
@@ -35,14 +37,16 @@ async function* lazyPages(bytes: Uint8Array, context: DecodeContext): AsyncGener
 /** Runs the wanted ones of a file's pages, and gives a failure the name of the file and the page. */
 export async function* chosenPages<Result>(
   open: (context: DecodeContext) => AsyncIterable<() => Result | Promise<Result>>,
-  { name = "image", maxPixels = DEFAULT_MAX_PIXELS, grey = false, pages, password }: DecodeOptions,
+  { name = "image", maxPixels = DEFAULT_MAX_PIXELS, grey = false, pages, ...options }:
+    DecodeOptions,
 ): AsyncGenerator<Result> {
+  const { keepHues, password } = options;
   const ranges = pages?.length ? pages : [{ first: 1, last: Infinity }];
   const lastWanted = Math.max(...ranges.map(({ last }) => last));
   const lastRequired = Math.max(...ranges.map(({ first }) => first));
   let number = 1;
   try {
-    for await (const decode of open({ maxPixels, grey, password })) {
+    for await (const decode of open({ maxPixels, grey, keepHues, password })) {
       if (ranges.some(({ first, last }) => first <= number && number <= last)) yield await decode();
       if (++number > lastWanted) return;
     }

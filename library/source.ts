@@ -71,7 +71,7 @@ export async function rasterOf(
   if (!("bytes" in loaded)) return loaded;
   const { name, bytes } = loaded, pages = [{ first: page ?? 1, last: page ?? 2 }];
   const [first, second] = await Array.fromAsync(
-    decodePages(bytes, { name, maxPixels, grey, pages }),
+    decodePages(bytes, { name, maxPixels, grey, keepHues: true, pages }),
   );
   if (!second) return first;
   throw new InputError(`${name} has several pages; name one with \`page\`, or use readSheets`);

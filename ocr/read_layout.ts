@@ -65,9 +65,11 @@ function asRead(
 ): ReadStrip {
   const { strip } = reading, { size } = strip;
   // The reader looks a little past the ends of a strip, and may take a rule there for a letter.
-  const marks = reading.marks.filter((mark) =>
-    (mark.right > strip.left + 1 && mark.left < strip.right - 1) || !isBarrier(mark)
-  );
+  const marks = reading.marks.flatMap((mark) => {
+    if ((mark.left >= strip.left && mark.right <= strip.right) || !isBarrier(mark)) return mark;
+    const left = Math.max(mark.left, strip.left), right = Math.min(mark.right, strip.right);
+    return right - left > 1 ? { ...mark, left, right } : [];
+  });
   const from = marks[0]?.left ?? strip.left, to = marks.at(-1)?.right ?? strip.right;
   const start = toLevel.point(from, baselineAt(strip, from));
   const end = toLevel.point(to, baselineAt(strip, to));

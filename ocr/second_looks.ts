@@ -1,16 +1,17 @@
 /**
  * Looks again where the first look left something unexplained: in colour where there are edges of
- * hue, turned where glyphs line up in another direction, and at other scales if the page is a picture
- * with little text. Each look is a small plane of its own, analysed and read like a page.
+ * hue, turned where glyphs line up in another direction, and at other scales and thresholds if the
+ * page is a picture with little text. Each look is a plane of its own, analysed and read like a page.
  * A page of plain text gets none, and each kind of look covers the page's area a few times at most.
  */
 
 import type { Raster } from "../image/raster.ts";
 import { Cover } from "./cover.ts";
 import { type Findings, levelToInput, mapBetween } from "./findings.ts";
-import { Affine, contains, heightOf, middleOf, type Rect, widthOf } from "./geometry.ts";
+import { Affine, contains, grown, heightOf, middleOf, type Rect, widthOf } from "./geometry.ts";
+import type { Workspace } from "./kernels/workspace.ts";
 import { analyse, type Layout } from "./layout/analyse.ts";
-import { MIN_WORD_SIZE } from "./layout/chains.ts";
+import { MIN_WORD_SIZE, WORD_GLYPHS } from "./layout/chains.ts";
 import { findSlants, type Slant } from "./layout/directions.ts";
 import type { Glyph } from "./layout/glyphs.ts";
 import { findHuePatches } from "./layout/hues.ts";
@@ -20,7 +21,7 @@ import { contentOf, type Plane, planeFromRaster, type PlaneOptions, transformed 
 import { readStrips, type View, worth } from "./read_layout.ts";
 import type { Crew } from "./reader/crew.ts";
 import { keepText } from "./sift.ts";
-import { sum } from "./statistics.ts";
+import { histogramQuantile, sum } from "./statistics.ts";
 
 /** The pixels that the page was made from. */
 export interface Source {
@@ -46,8 +47,39 @@ const MAX_PICTURE_MARKS = 400, MIN_PICTURE_LEFT = 0.15;
 /** In pixels: the areas between which a picture is looked at, doubled or halved again and again. */
 const MIN_PICTURE_AREA = 10_000, MAX_PICTURE_AREA = 1_000_000;
 
+/** In each look at a picture only the longest strips are read, or specks would take seconds. */
+const MAX_PICTURE_STRIPS = 24;
+/** A picture is parted at this many levels of grey, spread evenly between these quantiles. */
+const LEVELS = 5, DARKEST = 0.005, LIGHTEST = 0.995;
+/** A prime, so that the sampled pixels lie in no column. */
+const SAMPLE_STEP = 31;
+/** A strip as legible as this is not read again, unless it is found to go on by this many text heights. */
+const SETTLED = 0.9, SETTLED_FRINGE = 0.4;
+
 function areaOf(rect: Rect): number {
   return widthOf(rect) * heightOf(rect);
+}
+
+/** The plane at the scales that are worth a look, the largest first. */
+function scalesOf(workspace: Workspace, plane: Plane): Plane[] {
+  let area = areaOf(contentOf(plane));
+  const planes = 4 * area <= MAX_PICTURE_AREA
+    ? [transformed(workspace, plane, Affine.scaling(2))]
+    : [];
+  for (; area >= MIN_PICTURE_AREA; area /= 4) {
+    if (area <= MAX_PICTURE_AREA) planes.push(plane);
+    plane = transformed(workspace, plane, Affine.scaling(0.5));
+  }
+  return planes;
+}
+
+/** Letters that merge with their ground at one level of grey come free at another. */
+function levelsOf(workspace: Workspace, { address, width, height }: Plane): number[] {
+  const grey = workspace.bytes(address, width * height), counts = new Float64Array(256);
+  for (let i = 0; i < grey.length; i += SAMPLE_STEP) counts[grey[i]]++;
+  const low = histogramQuantile(counts, DARKEST), range = histogramQuantile(counts, LIGHTEST) - low;
+  if (range <= LEVELS) return [];
+  return Array.from({ length: LEVELS }, (_, i) => Math.round(low + range * (i + 1) / (LEVELS + 1)));
 }
 
 class Looker {
@@ -88,23 +120,41 @@ class Looker {
     }
   }
 
-  async rescaled(): Promise<void> {
+  async asPicture(): Promise<void> {
     const { page } = this.findings, { workspace } = this.crew, { top } = workspace;
     const marks = sum(this.findings.level(), ({ marks }) => marks.length);
     if (page.plane.bilevel || marks > MAX_PICTURE_MARKS) return;
     const left = this.#leftOver()
       .filter((glyph) => !glyph.faint && heightOf(glyph) > MIN_WORD_SIZE * page.letterHeight);
     if (left.length < MIN_PICTURE_LEFT * marks) return;
-    const area = areaOf(contentOf(page.plane));
-    if (4 * area <= MAX_PICTURE_AREA) {
-      const doubled = () => transformed(workspace, page.plane, Affine.scaling(2));
-      this.findings.add(await this.#look(doubled));
-    }
-    for (let plane = page.plane, rest = area / 4; rest >= MIN_PICTURE_AREA; rest /= 4) {
-      plane = transformed(workspace, plane, Affine.scaling(0.5));
-      if (rest <= MAX_PICTURE_AREA) this.findings.add(await this.#look(() => plane));
+    // Foliage and gravel are easily taken for a screen, and melted along with the text near them.
+    const original = page.plane.descreened ? this.#fromSource({}) : page.plane;
+    const planes = scalesOf(workspace, { ...original, descreened: true });
+    const look = async (plane: Plane, minGlyphs: number, threshold?: number): Promise<void> => {
+      const choose = (layout: Layout): Strip[] =>
+        this.#unsettled(layout).filter(({ glyphCount }) => glyphCount >= minGlyphs)
+          .sort((a, b) => b.glyphCount - a.glyphCount).slice(0, MAX_PICTURE_STRIPS);
+      this.findings.add(await this.#look(() => plane, choose, threshold));
+    };
+    for (const plane of planes) if (plane.address !== page.plane.address) await look(plane, 1);
+    for (const level of planes.length > 0 ? levelsOf(workspace, planes[0]) : []) {
+      await look(planes[0], WORD_GLYPHS, level);
     }
     workspace.top = top;
+  }
+
+  /** The strips of a view that are longer than one character, and not read well already. */
+  #unsettled(layout: Layout): Strip[] {
+    const toPage = mapBetween(layout, this.findings.page);
+    const settled = this.findings.level().filter(({ legibility }) => legibility > SETTLED)
+      .map((strip) => grown(strip, SETTLED_FRINGE * strip.size, SETTLED_FRINGE * strip.size));
+    return layout.strips.filter((strip) => {
+      const { left, top, right, bottom } = toPage.bounds(strip);
+      return widthOf(strip) > strip.size &&
+        !settled.some((area) =>
+          contains(area, { x: left, y: top }) && contains(area, { x: right, y: bottom })
+        );
+    });
   }
 
   /** The glyphs that no line of text accounts for. */
@@ -157,10 +207,11 @@ class Looker {
   async #look(
     makePlane: () => Plane,
     choose = ({ strips }: Layout): readonly Strip[] => strips,
+    threshold = this.options.threshold,
   ): Promise<View> {
     const { crew, options } = this, { workspace } = crew, { top } = workspace;
     options.signal?.throwIfAborted();
-    const layout = analyse(workspace, makePlane(), options);
+    const layout = analyse(workspace, makePlane(), { ...options, threshold });
     const strips = await readStrips(crew, layout, choose(layout), options);
     workspace.top = top;
     return { layout, strips: keepText({ layout, strips }, { lone: false }) };
@@ -178,7 +229,7 @@ export async function lookAgain(
   // A caller who sets the threshold or the dust has said what is print.
   if (options.threshold === undefined && options.dust === undefined) {
     await looker.inColour();
-    await looker.rescaled();
+    await looker.asPicture();
   }
   await looker.turned();
 }

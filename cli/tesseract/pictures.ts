@@ -55,7 +55,7 @@ async function* pagesOf(
   const pages = only === undefined ? undefined : [{ first: number, last: number }];
   // A JPEG goes into a PDF as it is, so its colours need not be decoded even then.
   const grey = !needsColour || format === "JPEG";
-  for await (const raster of decodePages(file, { name: source, pages, grey })) {
+  for await (const raster of decodePages(file, { name: source, pages, grey, keepHues: true })) {
     yield { raster, source, number: number++, file };
   }
 }

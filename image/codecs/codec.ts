@@ -5,6 +5,7 @@ import { bytesPerRow, type Raster, type RasterFormat, type Resolution } from "..
 export interface DecodeContext {
   readonly maxPixels: number;
   readonly grey: boolean;
+  readonly keepHues?: boolean;
   readonly password?: string;
 }
 

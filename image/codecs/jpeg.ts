@@ -20,6 +20,8 @@ import { MARKER, standardHuffmanTables } from "./jpeg_tables.ts";
 
 /** Real files have a dozen or so. Each costs a pass over the picture, however short it is. */
 const MAX_SCANS = 256;
+/** Hues cannot be watched across several scans. Colour takes twice as long, so only small files get it. */
+const MAX_UNWATCHED_PIXELS = 2_000_000;
 /** The most that the kernels read for one block. */
 const MAX_BLOCK_BYTES = 512;
 const MAX_UNIT_LINES = 32;
@@ -179,12 +181,14 @@ class JpegReader {
     const height = Math.min(stated, Math.ceil(room) + MAX_UNIT_LINES);
 
     const machine = emptyMachine(), input = machine.copyIn([bytes], MAX_BLOCK_BYTES);
-    const channels = context.grey && count === 3 && this.isYCbCr ? 1 : count;
+    const needsColour = context.keepHues && !hasOneScan && width * height <= MAX_UNWATCHED_PIXELS;
+    const channels = context.grey && count === 3 && this.isYCbCr && !needsColour ? 1 : count;
     const frame = new Frame(
       machine,
       { ...this.#header, height },
       channels as RasterFormat["channels"],
       hasOneScan,
+      context.keepHues && hasOneScan && channels < count,
     );
     for (let scanCount = 1; next; scanCount++) {
       if (scanCount > MAX_SCANS) throw unsupported(`JPEG with over ${MAX_SCANS} scans`);
@@ -196,7 +200,9 @@ class JpegReader {
       );
       next = frame.hasOneScan ? undefined : this.#readUpToScan(file, end - input);
     }
-    return frame.finish(this.isYCbCr);
+    if (!frame.hasHues) return frame.finish(this.isYCbCr);
+    this.#header = undefined;
+    return this.decode(bytes, { ...context, grey: false });
   }
 }
 

@@ -5,6 +5,7 @@
 
 import type { Raster, RasterFormat } from "../raster.ts";
 import { allocateRaster, damaged, truncated } from "./codec.ts";
+import { countHueUnits, MIN_HUE_UNITS } from "./jpeg_hues.ts";
 import {
   allocateSteps,
   HUFFMAN_TABLE_SIZE,
@@ -65,12 +66,16 @@ export class Frame {
   readonly #tables: Address;
   readonly #slots: Address;
   readonly #discard: Address;
+  /** One row of the coefficients of each chroma component, if they are watched for hues. */
+  readonly #watched: Address[];
+  #hueUnits = 0;
 
   constructor(
     private readonly machine: JpegMachine,
     private readonly header: FrameHeader,
     channels: RasterFormat["channels"],
     readonly hasOneScan: boolean,
+    watchesHues = false,
   ) {
     const { width, height, components } = header, [luma] = components;
     this.#maxAcross = Math.max(...components.map(({ across }) => across));
@@ -85,6 +90,8 @@ export class Frame {
     this.#tables = machine.allocate(8 * HUFFMAN_TABLE_SIZE);
     this.#slots = machine.allocate(4 * SLOT_FIELDS * MAX_UNIT_BLOCKS);
     this.#discard = machine.allocate(BLOCK_SIZE);
+    this.#watched = (watchesHues ? components.slice(1) : [])
+      .map(({ across, down }) => machine.allocate(BLOCK_SIZE * this.#unitsAcross * across * down));
     this.#planes = components.slice(0, channels).map((component) => {
       const blocksAcross = this.#unitsAcross * component.across;
       const perRow = blocksAcross * component.down;
@@ -92,6 +99,11 @@ export class Frame {
       const samples = machine.allocate(64 * perRow * (this.#isDirect ? 1 : this.#unitsDown));
       return { ...component, blocksAcross, blocks, samples };
     });
+  }
+
+  /** Whether decoding stopped because the picture has detail that grey would lose. */
+  get hasHues(): boolean {
+    return this.#hueUnits >= MIN_HUE_UNITS;
   }
 
   /** The size of a component in samples. */
@@ -109,13 +121,14 @@ export class Frame {
       const { across, down } = parts.length > 1
         ? this.header.components[index]
         : { across: 1, down: 1 };
-      const plane = this.#planes.at(index);
-      if (!plane) return Array(across * down).fill([this.#discard, 0, 0, dc, ac, i]);
-      plane.steps ??= allocateSteps(this.machine, steps);
-      const row = plane.blocksAcross * BLOCK_SIZE, stepDown = this.hasOneScan ? 0 : down * row;
+      const plane = this.#planes.at(index), blocks = plane?.blocks ?? this.#watched.at(index - 1);
+      if (!blocks) return Array(across * down).fill([this.#discard, 0, 0, dc, ac, i]);
+      if (plane) plane.steps ??= allocateSteps(this.machine, steps);
+      const row = this.#unitsAcross * this.header.components[index].across * BLOCK_SIZE;
+      const stepDown = this.hasOneScan ? 0 : down * row;
       return Array.from({ length: across * down }, (_, block) => {
         const offset = Math.floor(block / across) * row + block % across * BLOCK_SIZE;
-        return [plane.blocks + offset, across * BLOCK_SIZE, stepDown, dc, ac, i];
+        return [blocks + offset, across * BLOCK_SIZE, stepDown, dc, ac, i];
       });
     });
     const fields = new Uint8Array(Uint32Array.from(slots.flat()).buffer);
@@ -144,9 +157,19 @@ export class Frame {
         }
         throw kernels.inputCursor() >= end ? truncated() : damaged("bad or incomplete JPEG data");
       }
+      if (this.#watched.length > 0) this.#watch(scan);
+      if (this.hasHues) break;
       if (this.hasOneScan) this.#transformUnits(row);
     }
     return kernels.inputCursor();
+  }
+
+  #watch({ parts }: Scan): void {
+    const rows = parts.toSorted((a, b) => a.index - b.index).map(({ index, steps }) => {
+      const { across, down } = this.header.components[index];
+      return { blocks: this.#watched[index - 1] ?? this.#planes[0].blocks, across, down, steps };
+    });
+    this.#hueUnits += countHueUnits(this.machine, this.#unitsAcross, rows);
   }
 
   #cutTo(height: number): void {

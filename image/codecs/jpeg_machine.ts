@@ -30,7 +30,7 @@ const SHORT_BITS = 10, LONG_CODES = 8192;
 const LONG_TABLE = 1 << SHORT_BITS, FIRST_LONG = LONG_TABLE + LONG_CODES;
 
 /** The kernels keep blocks transposed. */
-const PLACES = ZIGZAG.map((place) => (place & 7) << 3 | place >> 3);
+export const PLACES = ZIGZAG.map((place) => (place & 7) << 3 | place >> 3);
 const SCALES = Float32Array.from(ZIGZAG, (place) => dctScale(place) / 8);
 
 export const emptyMachine = machineSource<Kernels>(binary, (machine) => {

@@ -49,11 +49,12 @@ function spreadRow(indices: Uint8Array, table: Uint8Array, channels: number, to:
 export function applyPalette(
   { width, height, bits, data }: IndexedImage,
   palette: readonly Colour[],
-  { grey }: DecodeContext,
+  { grey, keepHues }: DecodeContext,
 ): Raster {
   const colours = Array.from({ length: 1 << bits }, (_, i): Colour => palette[i] ?? [0, 0, 0, 255]);
   const isOpaque = colours.every(([, , , alpha]) => alpha === 255);
-  const isGrey = grey || colours.every(([red, green, blue]) => red === green && red === blue);
+  const isGrey = (grey && !keepHues) ||
+    colours.every(([red, green, blue]) => red === green && red === blue);
   const greys = Uint8Array.from(colours, ([red, green, blue]) => luminance(red, green, blue));
   const channels = !isOpaque ? 4 : isGrey ? 1 : 3;
   if (channels === 1 && bits === 1 && Math.abs(greys[0] - greys[1]) === 255) {

@@ -200,7 +200,8 @@ function decodePixels({ byType, data }: Chunks, context: DecodeContext): Raster 
   }
   const key = byType.get("tRNS")?.bytes, depth = bits === 16 ? 16 : 8;
   const hasKey = channels % 2 === 1 && key?.length === 2 * channels;
-  const wantsGrey = context.grey && depth === 8 && !hasKey && !header.isInterlaced;
+  const wantsGrey = context.grey && !(context.keepHues && channels > 2) && depth === 8 && !hasKey &&
+    !header.isInterlaced;
   const raster = (wantsGrey && stream.opaqueGrey()) ||
     { width, height, channels, depth, data: stream.samples() };
   return hasKey ? applyColourKey(raster, key) : raster;

@@ -161,8 +161,8 @@ function staysApart(mark: Chain, host: Chain, letterHeight: number): boolean {
     if (isSpeck || mark.glyphs.length > WORD_GLYPHS || host.glyphs.length < 2) return true;
   }
   // A word of ordinary size is read on its own: its host may well be no text.
-  const isWord = mark.glyphs.length >= WORD_GLYPHS && mark.size > MIN_WORD_SIZE * letterHeight;
-  return isWord && mark.size < MAX_MARK * host.size;
+  const isWord = mark.glyphs.length >= WORD_GLYPHS || widthOf(mark) > WORD_GLYPHS * mark.size;
+  return isWord && mark.size > MIN_WORD_SIZE * letterHeight && mark.size < MAX_MARK * host.size;
 }
 
 /**

@@ -40,22 +40,26 @@ export function descreen(workspace: Workspace, plane: Plane, tiles: readonly num
   }
 }
 
-/** In a square of two letter heights. Punctuation is never so dense. */
-const MIN_COARSE_DOTS = 12;
+/** In a square of this many letter heights. Punctuation is never so dense. */
+const MIN_COARSE_DOTS = 12, SQUARE = 2;
+/** A square's key is its row times this, plus its column. */
+const KEYS_PER_ROW = 65536;
+const AROUND = [0, -1, 1].flatMap((down) =>
+  [0, -1, 1].map((across) => down * KEYS_PER_ROW + across)
+);
 
 /** Leaves out the dots of screens that are too coarse to melt. */
 export function outsideScreens<Dot extends Rect>(
   dots: readonly Dot[],
   letterHeight: number,
 ): Dot[] {
-  const side = 2 * letterHeight;
+  const side = SQUARE * letterHeight;
   const squares = Map.groupBy(
     dots,
-    ({ left, top }) => (top / side | 0) * 65536 + (left / side | 0),
+    ({ left, top }) => (top / side | 0) * KEYS_PER_ROW + (left / side | 0),
   );
   // The squares on a screen's edge hold few of its dots, so neighbours count too.
   const isNearScreen = (key: number): boolean =>
-    [0, -1, 1, -65536, 65536, -65537, -65535, 65535, 65537]
-      .some((step) => (squares.get(key + step)?.length ?? 0) >= MIN_COARSE_DOTS);
+    AROUND.some((step) => (squares.get(key + step)?.length ?? 0) >= MIN_COARSE_DOTS);
   return [...squares].flatMap(([key, inside]) => isNearScreen(key) ? [] : inside);
 }

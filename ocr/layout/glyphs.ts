@@ -124,7 +124,7 @@ export function findGlyphs(
     else if (!isOutsize || height < ruleLength) glyphs.push(glyph);
   }
 
-  const art = takeApart(workspace, components, lineArt, letterHeight);
+  const art = takeApart(workspace, components, lineArt, letterHeight, isDark);
   return {
     glyphs: glyphs.concat(art.glyphs, outsideScreens(dots, letterHeight)),
     rules: art.rules,

@@ -7,6 +7,7 @@
 
 import { grown, overlapY, type Rect, widthOf } from "../geometry.ts";
 import { RectIndex } from "../rect_index.ts";
+import { median } from "../statistics.ts";
 import { isRuledOff, type Rule } from "./rules.ts";
 
 /** Some text on one line, with the height of its taller letters. */
@@ -36,6 +37,8 @@ const STEP = 2, SIDE_REACH = 4;
 const SAME_BASELINE = 0.3;
 /** In text heights: a short span that is lower is a ditto mark or a bullet, on no baseline. */
 const MAX_DITTO = 0.8;
+/** More rows than an address has, and the width of the channel as a part of that of their text. */
+const MIN_TABLE_ROWS = 8, MIN_TABLE_WHITE = 0.7;
 /** A channel that fails with this many spans beside it is not followed again from each of them. */
 const LONG_CHANNEL = 100;
 
@@ -87,17 +90,21 @@ function countAstray(spans: readonly Span[], others: readonly Span[], tolerance:
 
 function partsColumns(channel: Channel, { minSpanWidth, maxIndent }: Flanking): boolean {
   const { size } = channel, flanks = [...channel.flanks];
-  const isWide = (span: Span): boolean => widthOf(span) >= minSpanWidth * size;
+  // The channel may have started from a speck or a ditto mark.
+  const usual = Math.max(size, median(flanks.map((span) => span.size)));
+  const isWide = (span: Span): boolean => widthOf(span) >= minSpanWidth * usual;
   const left = flanks.filter(({ right }) => right <= channel.left);
   const right = flanks.filter(({ left }) => left >= channel.right);
   const flush = right.filter((span) => span.left - channel.right < maxIndent * size);
   // Cells and list numbers stand on the baselines of their rows; a caption or side bar does not.
-  const texts = left.filter((span) => widthOf(span) > size || span.size > MAX_DITTO * size);
-  const isAside = countAstray(texts, right, SAME_BASELINE * size) > texts.length / 2;
-  const rows = Math.min(
-    (isAside ? texts : left.filter(isWide)).length,
-    flush.filter(isWide).length,
-  );
+  const texts = left.filter((span) => widthOf(span) > usual || span.size > MAX_DITTO * usual);
+  const isAside = countAstray(texts, right, SAME_BASELINE * usual) > texts.length / 2;
+  const before = isAside ? texts : left.filter(isWide), after = flush.filter(isWide);
+  const rows = Math.min(before.length, after.length);
+  // Prose fills its column. Many rows with as much white as text between them are a table's.
+  const isTable = minSpanWidth > 0 && !isAside && rows >= MIN_TABLE_ROWS &&
+    widthOf(channel) > MIN_TABLE_WHITE * median(before.map(widthOf));
+  if (isTable) return false;
   const width = channel.ruled ? AMPLE_WIDTH : Math.min(widthOf(channel) / size, AMPLE_WIDTH);
   return rows * width >= MIN_EVIDENCE;
 }

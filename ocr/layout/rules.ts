@@ -39,6 +39,8 @@ const MAX_CUT = 0.35;
 const STRETCH_LENGTH = 2;
 /** In letter heights: what is lower than this is a burr on the rule. */
 const MIN_FREED = 0.45;
+/** In letter heights: no lower cell holds text. */
+const MIN_WALL = 1.2;
 /** In letter heights: two parts that are taller together belong to two lines. */
 const MAX_MENDED = 2.1;
 /** In text heights: a shorter upright is the stem of a large letter, or a tall bracket. */
@@ -85,23 +87,29 @@ export function takeApart(
   components: Components,
   lineArt: Uint8Array,
   letterHeight: number,
+  isDark: (x: number, y: number) => boolean,
 ): { glyphs: Glyph[]; rules: Rule[] } {
   const length = Math.round(RULE_LENGTH * letterHeight);
   const thickness = Math.ceil(MAX_THICKNESS * letterHeight);
   const { freed, uprights } = partRules(workspace, components, lineArt, { length, thickness });
-  const parts: Glyph[] = [];
+  const parts: Glyph[] = [], rules = uprights ? stretchesOf(workspace, uprights, letterHeight) : [];
   for (let at = 0; freed && at < freed.records.length; at += FIELDS) {
     const { left, top, right, bottom } = rectAt(freed.records, at);
     const dark = freed.records[at + DARK] === 1;
     const part = { left, top, right, bottom, dark, faint: false, freed: true };
     // A tilted rule leaves slivers of its edges, which would tie letters together.
     const isSliver = heightOf(part) < MAX_CUT / 2 * letterHeight && widthOf(part) > letterHeight;
-    if (!isSliver && heightOf(part) < length) parts.push(part);
+    // The wall of a low cell is too short for a rule, but it ends in one at top and bottom.
+    const isWall = widthOf(part) < MAX_CUT * letterHeight &&
+      heightOf(part) > MIN_WALL * letterHeight &&
+      [top - 1, bottom].every((y) => isDark((left + right) / 2, y) === dark);
+    if (isWall) rules.push({ left, top, right, bottom, length: length + heightOf(part) });
+    else if (!isSliver && heightOf(part) < length) parts.push(part);
   }
   return {
     glyphs: mended(parts, letterHeight)
       .filter((glyph) => heightOf(glyph) > MIN_FREED * letterHeight),
-    rules: uprights ? stretchesOf(workspace, uprights, letterHeight) : [],
+    rules,
   };
 }
 

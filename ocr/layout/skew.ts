@@ -24,8 +24,12 @@ const MAX_LETTERS = 4000;
 const MAX_POINTS = 800, COARSE_POINTS = 400;
 /** In letter heights: the rows in which feet are counted. */
 const FINE_BAND = 0.08, COARSE_BAND = 0.3;
-/** Its multiples pick letters evenly, and in step with no table's columns. */
-const GOLDEN_RATIO = 0.618034;
+
+/** From 0 to 1, without a pattern: letters picked at even steps from a table line up aslant. */
+function scrambled(index: number): number {
+  const product = Math.imul(index, 0x9e3779b1);
+  return (Math.imul(product ^ product >>> 15, 0x85ebca6b) >>> 0) / 2 ** 32;
+}
 
 function middlePart(letters: Rect[]): Rect[] {
   if (letters.length <= MAX_LETTERS) return letters;
@@ -44,7 +48,7 @@ export function estimateSkew(
     ),
   );
   if (letters.length < MIN_LETTERS) return { degrees: 0, confidence: 0 };
-  const points = letters.filter((_, i) => i * GOLDEN_RATIO % 1 < MAX_POINTS / letters.length);
+  const points = letters.filter((_, i) => scrambled(i) < MAX_POINTS / letters.length);
   const count = points.length, origin = points[0];
   const xs = new Float64Array(count), ys = new Float64Array(count);
   let reach = 0;
