@@ -5,10 +5,10 @@ import { BRIDGE_COMMAND } from "../backends/libsane/messages.ts";
 import { UsageError } from "../base/errors.ts";
 import type { Invocation } from "./commands.ts";
 
-export async function run({ args }: Invocation): Promise<number> {
+export function run({ args }: Invocation): Promise<number> {
   if (args.length > 0 || Deno.stdin.isTerminal()) {
     throw new UsageError(`${BRIDGE_COMMAND} is for platen's own use; try platen scan -d sane:NAME`);
   }
-  await hostLibsane();
-  return 0;
+  hostLibsane();
+  return Promise.resolve(0);
 }

@@ -1,8 +1,10 @@
 /**
  * The system's libsane, for 64-bit systems. Drivers can hang, crash and change signal handlers, so
- * this belongs in a process of its own. Calls run off the main thread and return SANE status codes.
+ * this belongs in a process of its own. Calls return SANE status codes. They block, since drivers
+ * keep state in the thread that calls them, and a call that does not block may come from any.
  */
 
+import { openLibrary } from "./libraries.ts";
 import {
   CONSTRAINT,
   type Control,
@@ -22,29 +24,26 @@ import {
 const LIBRARY = Deno.build.os === "darwin" ? "libsane.1.dylib" : "libsane.so.1";
 
 const SYMBOLS = {
-  sane_init: { parameters: ["buffer", "function"], result: "i32", nonblocking: true },
-  sane_exit: { parameters: [], result: "void", nonblocking: true },
-  sane_get_devices: { parameters: ["buffer", "i32"], result: "i32", nonblocking: true },
-  sane_open: { parameters: ["buffer", "buffer"], result: "i32", nonblocking: true },
-  sane_close: { parameters: ["pointer"], result: "void", nonblocking: true },
+  sane_init: { parameters: ["buffer", "function"], result: "i32" },
+  sane_exit: { parameters: [], result: "void" },
+  sane_get_devices: { parameters: ["buffer", "i32"], result: "i32" },
+  sane_open: { parameters: ["buffer", "buffer"], result: "i32" },
+  sane_close: { parameters: ["pointer"], result: "void" },
   sane_get_option_descriptor: {
     parameters: ["pointer", "i32"],
     result: "pointer",
-    nonblocking: true,
   },
   sane_control_option: {
     parameters: ["pointer", "i32", "i32", "buffer", "buffer"],
     result: "i32",
-    nonblocking: true,
   },
-  sane_get_parameters: { parameters: ["pointer", "buffer"], result: "i32", nonblocking: true },
-  sane_start: { parameters: ["pointer"], result: "i32", nonblocking: true },
+  sane_get_parameters: { parameters: ["pointer", "buffer"], result: "i32" },
+  sane_start: { parameters: ["pointer"], result: "i32" },
   sane_read: {
     parameters: ["pointer", "buffer", "i32", "buffer"],
     result: "i32",
-    nonblocking: true,
   },
-  sane_cancel: { parameters: ["pointer"], result: "void", nonblocking: true },
+  sane_cancel: { parameters: ["pointer"], result: "void" },
 } as const;
 
 const CALLBACK = { parameters: ["pointer", "pointer", "pointer"], result: "void" } as const;
@@ -128,12 +127,17 @@ function writeCredential(pointer: Deno.PointerValue, text: string): void {
 
 /** The library with at most one open device. The constructor throws if it cannot be loaded. */
 export class Libsane {
-  readonly #symbols = Deno.dlopen(LIBRARY, SYMBOLS).symbols;
+  readonly #symbols = openLibrary(LIBRARY, SYMBOLS).symbols;
   #callback?: Deno.UnsafeCallback<typeof CALLBACK>;
   #handle: Deno.PointerValue = null;
 
-  init(challenge: Challenge): Promise<number> {
-    this.#callback = Deno.UnsafeCallback.threadSafe(CALLBACK, (resource, user, password) => {
+  /** The address of the open device's handle, for `interruptDevice`. */
+  get handle(): bigint | undefined {
+    return this.#handle ? Deno.UnsafePointer.value(this.#handle) : undefined;
+  }
+
+  init(challenge: Challenge): number {
+    this.#callback = new Deno.UnsafeCallback(CALLBACK, (resource, user, password) => {
       const answer = challenge(textAt(resource));
       writeCredential(user, answer.user);
       writeCredential(password, answer.password);
@@ -141,43 +145,43 @@ export class Libsane {
     return this.#symbols.sane_init(new Int32Array(1), this.#callback.pointer);
   }
 
-  async devices(): Promise<Outcome<RawDevice[]>> {
-    const list = new BigUint64Array(1), status = await this.#symbols.sane_get_devices(list, 0);
+  devices(): Outcome<RawDevice[]> {
+    const list = new BigUint64Array(1), status = this.#symbols.sane_get_devices(list, 0);
     const pointer = status === STATUS.good ? Deno.UnsafePointer.create(list[0]) : null;
     return { status, result: nullEndedList(pointer).map(deviceAt) };
   }
 
-  async open(name: string): Promise<number> {
+  open(name: string): number {
     const handle = new BigUint64Array(1);
-    const status = await this.#symbols.sane_open(encodeText(name), handle);
+    const status = this.#symbols.sane_open(encodeText(name), handle);
     if (status === STATUS.good) this.#handle = Deno.UnsafePointer.create(handle[0]);
     return status;
   }
 
-  async descriptors(): Promise<Outcome<Descriptor[]>> {
+  descriptors(): Outcome<Descriptor[]> {
     const descriptors: Descriptor[] = [];
     for (let count = 1; descriptors.length < count;) {
       const index = descriptors.length;
-      const pointer = await this.#symbols.sane_get_option_descriptor(this.#handle, index);
+      const pointer = this.#symbols.sane_get_option_descriptor(this.#handle, index);
       if (!pointer) break;
       descriptors.push(descriptorAt(pointer));
       if (index > 0) continue;
       // Not every driver checks the index, so the count in option 0 is the limit.
       const request = { index, action: 0, type: TYPE.int, size: WORD_BYTES, value: [] };
-      const { status, result } = await this.control(request);
+      const { status, result } = this.control(request);
       if (status !== STATUS.good) return { status, result: [] };
       count = Number(result.value[0]);
     }
     return { status: STATUS.good, result: descriptors };
   }
 
-  async control({ index, action, type, size, value }: Control): Promise<Outcome<ControlResult>> {
+  control({ index, action, type, size, value }: Control): Outcome<ControlResult> {
     // The spare word is for drivers that touch the value of a button, or leave a string unended.
     const count = Math.floor(size / WORD_BYTES), words = new Int32Array(count + 2);
     const bytes = new Uint8Array(words.buffer), info = new Int32Array(1);
     if (typeof value === "string") bytes.set(encodeText(value, size));
     else words.set(value);
-    const status = await this.#symbols.sane_control_option(
+    const status = this.#symbols.sane_control_option(
       this.#handle,
       index,
       action,
@@ -188,35 +192,40 @@ export class Libsane {
     return { status, result: { info: info[0], value: applied } };
   }
 
-  async parameters(): Promise<Outcome<RawParameters>> {
+  parameters(): Outcome<RawParameters> {
     const words = new Int32Array(6);
-    const status = await this.#symbols.sane_get_parameters(this.#handle, words);
+    const status = this.#symbols.sane_get_parameters(this.#handle, words);
     return { status, result: [...words] as readonly number[] as RawParameters };
   }
 
-  start(): Promise<number> {
+  start(): number {
     return this.#symbols.sane_start(this.#handle);
   }
 
   /** The result is the number of bytes read. */
-  async read(buffer: Uint8Array<ArrayBuffer>): Promise<Outcome<number>> {
+  read(buffer: Uint8Array<ArrayBuffer>): Outcome<number> {
     const count = new Int32Array(1);
-    const status = await this.#symbols.sane_read(this.#handle, buffer, buffer.length, count);
+    const status = this.#symbols.sane_read(this.#handle, buffer, buffer.length, count);
     const isSane = status === STATUS.good && count[0] > 0;
     return { status, result: isSane ? Math.min(count[0], buffer.length) : 0 };
   }
 
-  /** The one call that may be made while another is pending. */
-  async cancel(): Promise<void> {
-    if (this.#handle) await this.#symbols.sane_cancel(this.#handle);
+  cancel(): void {
+    if (this.#handle) this.#symbols.sane_cancel(this.#handle);
   }
 
   /** Closes the device, if one is open, and ends the use of the library. */
-  async exit(): Promise<void> {
+  exit(): void {
     const handle = this.#handle;
     this.#handle = null;
-    if (handle) await this.#symbols.sane_close(handle);
-    await this.#symbols.sane_exit();
+    if (handle) this.#symbols.sane_close(handle);
+    this.#symbols.sane_exit();
     this.#callback?.close();
   }
+}
+
+/** The one call that SANE allows from another thread, to end one that is pending. */
+export function interruptDevice(handle: bigint): void {
+  const { sane_cancel } = SYMBOLS;
+  openLibrary(LIBRARY, { sane_cancel }).symbols.sane_cancel(Deno.UnsafePointer.create(handle));
 }

@@ -9,19 +9,23 @@ const SYMBOLS = {
   poll: { parameters: ["buffer", "u64", "i32"], result: "i32" },
   signal: { parameters: ["i32", "usize"], result: "usize" },
   alarm: { parameters: ["u32"], result: "u32" },
+  getrlimit: { parameters: ["i32", "buffer"], result: "i32" },
+  setrlimit: { parameters: ["i32", "buffer"], result: "i32" },
 } as const;
 
 const [STDIN, STDOUT, STDERR] = [0, 1, 2];
 const [SIGPIPE, SIGALRM] = [13, 14];
 const [SIG_DFL, SIG_IGN] = [0n, 1n];
 const [POLLIN, POLLOUT] = [1, 4];
+const RLIMIT_STACK = 3;
 
 export class HostProcess {
   readonly #libc = Deno.dlopen(LIBC, SYMBOLS).symbols;
-  readonly #output = this.#libc.dup(STDOUT);
+  #output = STDOUT;
 
   /** Keeps standard output for `write`. What drivers print goes to standard error from now on. */
-  constructor() {
+  reserveOutput(): void {
+    this.#output = this.#libc.dup(STDOUT);
     this.#libc.dup2(STDERR, STDOUT);
   }
 
@@ -34,9 +38,18 @@ export class HostProcess {
     }
   }
 
-  /** Whether reading standard input would return at once, with bytes or with its end. */
-  hasInput(): boolean {
-    return this.#poll(STDIN, POLLIN, 0) !== 0;
+  /** Whether standard input has bytes, and whether whoever writes there is gone. */
+  inputState(): "empty" | "waiting" | "closed" {
+    const events = this.#poll(STDIN, POLLIN, 0);
+    return events & ~POLLIN ? "closed" : events ? "waiting" : "empty";
+  }
+
+  /** Lets the main thread's stack grow to this size, as far as the system allows. */
+  allowStack(bytes: number): void {
+    const limits = new BigUint64Array(2);
+    if (this.#libc.getrlimit(RLIMIT_STACK, limits) !== 0 || limits[0] >= bytes) return;
+    limits[0] = limits[1] < bytes ? limits[1] : BigInt(bytes);
+    this.#libc.setrlimit(RLIMIT_STACK, limits);
   }
 
   /** Drivers put SIGPIPE back to fatal after a scan, and then write to pipes that they closed. */

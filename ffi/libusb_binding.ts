@@ -1,5 +1,6 @@
 /** libusb 1.0's functions, failures and descriptors, as laid out on 64-bit little-endian hosts. */
 
+import { openLibrary } from "./libraries.ts";
 import { PlatenError } from "../base/errors.ts";
 
 /** By libusb's error code, negated. */
@@ -87,7 +88,7 @@ let loaded: Libusb | undefined;
 export function libusb(): Libusb {
   const file = FILE_NAMES[Deno.build.os] ?? "libusb-1.0.so.0";
   try {
-    return loaded ??= Deno.dlopen(file, SYMBOLS).symbols;
+    return loaded ??= openLibrary(file, SYMBOLS).symbols;
   } catch (cause) {
     // The library for Node says in its own words that it has no FFI.
     if (cause instanceof PlatenError) throw new UsbError("no-library", cause.message);

@@ -1,6 +1,6 @@
 /**
- * The child process that holds libsane. Its input is read synchronously, because a driver's request
- * for a password must be answered inside a callback. During a call the input is polled for a cancel.
+ * The child process that holds libsane. As in a C front end, the main thread makes every call:
+ * drivers keep state in their thread, and put buffers on its stack that no other thread has room for.
  */
 
 import { causeOf } from "../../base/errors.ts";
@@ -10,17 +10,15 @@ import { STATUS } from "../../ffi/libsane_types.ts";
 import type { Credentials } from "../backend.ts";
 import { type FromBridge, HEADER_BYTES, lengthsIn, pack, unpack } from "./messages.ts";
 import type { Reply, Request, ToBridge } from "./messages.ts";
+import { CallWatch, LAST_SECONDS } from "./watch.ts";
 
 const READ_BYTES = 1 << 18;
 
 /** Small reads are gathered for this long, to save round trips. */
 const GATHER_MS = 20;
 
-/** A call has one to two of these to end by itself. Drivers take a cancel best between calls. */
-const WATCH_MS = 100;
-
-/** How long an orphan may take to stop its scanner. */
-const LAST_SECONDS = 10;
+/** Eight times the usual. It is only address space until a driver uses it. */
+const STACK_BYTES = 64 << 20;
 
 const DONE: Reply = { status: STATUS.good };
 
@@ -42,19 +40,26 @@ function readInput(count: number): Uint8Array | undefined {
 
 class Host {
   readonly #process = new HostProcess();
+  readonly #watch: CallWatch;
   readonly #buffer = new Uint8Array(READ_BYTES);
-  /** Requests that came during a call. */
+  /** Requests that came while a password was awaited. */
   readonly #waiting: Request[] = [];
   #isOrphan = false;
   /** Set from `init` to `exit`. */
   #sane?: Libsane;
 
-  async run(): Promise<void> {
+  constructor(watch: CallWatch) {
+    this.#watch = watch;
+    this.#process.reserveOutput();
+    this.#process.allowStack(STACK_BYTES);
+  }
+
+  run(): void {
     while (true) {
       while (this.#waiting.length === 0) this.#receive();
       const request = this.#waiting.shift()!;
       this.#process.ignoreBrokenPipes();
-      const { payload, ...reply } = await this.#watched(this.#answer(request));
+      const { payload, ...reply } = this.#watched(request);
       this.#process.ignoreBrokenPipes();
       this.#send(reply, payload);
       // A parent that lives kills us. Leaving first could overtake the last reply.
@@ -89,61 +94,57 @@ class Host {
     return { user: "", password: "" };
   }
 
-  /** Breaks into a call that keeps a cancel waiting. The cancel itself is still served after it. */
-  async #watched(call: Promise<Answer>): Promise<Answer> {
-    let interruption: Promise<void> | undefined;
-    const timer = setInterval(() => {
-      if (this.#waiting[0]?.call === "cancel") interruption ??= this.#sane?.cancel();
-      if (!this.#isOrphan && this.#process.hasInput()) this.#receive();
-    }, WATCH_MS);
-    try {
-      return await call;
-    } finally {
-      await interruption;
-      clearInterval(timer);
-    }
+  /** A call that keeps a cancel waiting is broken into. The cancel itself is still served after it. */
+  #watched(request: Request): Answer {
+    const handle = this.#sane?.handle, answer = () => this.#answer(request);
+    const isLast = request.call === "cancel" || request.call === "exit";
+    return handle === undefined || isLast ? answer() : this.#watch.during(handle, answer);
   }
 
-  async #answer(request: Request): Promise<Answer> {
-    if (request.call === "init") return await this.#init();
+  #answer(request: Request): Answer {
+    if (request.call === "init") return this.#init();
     const sane = this.#sane;
     if (!sane) return DONE;
     switch (request.call) {
       case "devices":
-        return await sane.devices();
+        return sane.devices();
       case "open":
-        return { status: await sane.open(request.name) };
+        return { status: sane.open(request.name) };
       case "descriptors":
-        return await sane.descriptors();
+        return sane.descriptors();
       case "control":
-        return await sane.control(request.control);
+        return sane.control(request.control);
       case "parameters":
-        return await sane.parameters();
+        return sane.parameters();
       case "start":
-        return { status: await sane.start() };
+        return { status: sane.start() };
       case "read":
-        return await this.#read(sane);
+        return this.#read(sane);
       case "cancel":
-        return await sane.cancel().then(() => DONE);
+        sane.cancel();
+        return DONE;
       case "exit":
         this.#sane = undefined;
-        return await sane.exit().then(() => DONE);
+        sane.exit();
+        return DONE;
     }
   }
 
-  async #init(): Promise<Answer> {
+  #init(): Answer {
     try {
       this.#sane = new Libsane();
     } catch (error) {
       return { ...DONE, unavailable: causeOf(error).replace(/^(Could not open library: )+/, "") };
     }
-    return { status: await this.#sane.init((resource) => this.#challenge(resource)) };
+    return {
+      status: this.#sane.init((resource) => this.#watch.suspended(() => this.#challenge(resource))),
+    };
   }
 
-  async #read(sane: Libsane): Promise<Answer> {
+  #read(sane: Libsane): Answer {
     const until = performance.now() + GATHER_MS;
     for (let filled = 0;;) {
-      const { status, result: count } = await sane.read(this.#buffer.subarray(filled));
+      const { status, result: count } = sane.read(this.#buffer.subarray(filled));
       filled += count;
       // Stopping at half full leaves every read room for whole lines.
       if (count === 0 || filled >= READ_BYTES / 2 || performance.now() > until) {
@@ -154,6 +155,13 @@ class Host {
 }
 
 /** Serves the parent process until it goes away. */
-export function hostLibsane(): Promise<void> {
-  return new Host().run();
+export function hostLibsane(): void {
+  const watch = new CallWatch();
+  const watcher = new Worker(new URL("./watch_worker.ts", import.meta.url), { type: "module" });
+  watcher.postMessage(watch.memory);
+  try {
+    new Host(watch).run();
+  } finally {
+    watcher.terminate();
+  }
 }

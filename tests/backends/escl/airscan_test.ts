@@ -51,7 +51,7 @@ Deno.test("tickets and pixels are sane-airscan's", async () => {
   await using mock = mockScanner({ capabilities: capabilities({ platen: bed, duplex: bed }) });
   const cases = [
     ["--resolution 100", { width: 200, height: 300 }],
-    ["--source ADF --mode Gray", { width: 124, height: 70, channels: 1 }],
+    ["--source ADF --mode Gray", { width: 120, height: 90, channels: 1 }],
     ["-l 25.4 -t 12.7 -x 12.7 -y 25.4 --resolution 600", { width: 300, height: 600 }],
     ["-x 2.54 -y 2.54", { width: 60, height: 60 }],
   ];

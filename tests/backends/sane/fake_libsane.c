@@ -19,7 +19,17 @@ static char fault[64];
 static int shade, sent;
 static volatile int cancelled;
 
+static __thread int is_own_thread;
+
+static void use_stack(void) {
+  volatile char frame[20 << 20];
+  for (int i = sizeof frame; (i -= 4096) >= 0;) frame[i] = 0;
+}
+
 static void step(const char *name) {
+  /* Only a cancel that breaks into another call may come from another thread. */
+  if (!is_own_thread && strncmp(fault, "wait", 4)) abort();
+  if (!strcmp(fault, "deep")) use_stack();
   const char *wanted = strchr(fault, '-');
   if (!wanted || strcmp(wanted + 1, name)) return;
   if (!strncmp(fault, "crash", 5)) raise(SIGKILL);
@@ -30,6 +40,7 @@ static void step(const char *name) {
 
 int sane_init(int *version, void *authorize) {
   if (getenv("FAKE_FAULT")) snprintf(fault, sizeof fault, "%s", getenv("FAKE_FAULT"));
+  is_own_thread = 1;
   puts("chatter from the driver");
   fflush(stdout);
   return GOOD;

@@ -60,6 +60,16 @@ Deno.test("a driver that misbehaves takes nothing with it", async (t) => {
     assert.match(stdout, /^P5\n.*\n4 2\n255\nAAAAAAAA$/);
     assert.match(stderr, /chatter from the driver/);
   });
+  await step("it is called from one thread, with room for large frames", async () => {
+    const { status, stderr } = await runPlaten(["scan", "-d", "fake:deep"], config);
+    assert.equal(status, 0, stderr);
+  });
+  await step("it is found in Homebrew's folder", async () => {
+    using brew = saneConfig({ "libsane.so.1": "" });
+    brew.write("lib/libsane.so.1", Deno.readFileSync(config.join("libsane.so.1")));
+    const env = { ...config.env, LD_LIBRARY_PATH: brew.path, HOMEBREW_PREFIX: brew.path };
+    assert.match((await runPlaten(["scan", "-d", "fake:fine"], { env })).stdout, /^P5/);
+  });
   await step("its twins of our devices are not listed", async () => {
     const { stdout } = await runPlaten(["scan", "-f", "%d "], config);
     assert.equal(stdout, "test:0 test:1 fake:fine ");
