@@ -13,7 +13,7 @@ import type { Invocation } from "./commands.ts";
 import { allowedCharacters, withoutUnknown } from "./tesseract/character_lists.ts";
 import { allParameters, type Parameters, parseCommandLine } from "./tesseract/command_line.ts";
 import { scriptsOf } from "./tesseract/languages.ts";
-import { type Lie, orientationReport, skewReport } from "./tesseract/orientation.ts";
+import { orientationReport, skewReport } from "./tesseract/orientation.ts";
 import { formatsOf, openOutput, writeAll } from "./tesseract/outputs.ts";
 import { integerOf, isSet } from "./tesseract/parameters.ts";
 import { type Picture, picturesOf } from "./tesseract/pictures.ts";
@@ -26,12 +26,12 @@ const ORIENTATION_ONLY = 0, SKEW_ONLY = 2, LAST_MODE = 13;
 const MODES: Readonly<Record<number, SheetOptions>> = {
   4: { columns: false },
   5: { columns: false },
-  6: { columns: false, orientation: 0 },
-  7: { columns: false, orientation: 0 },
-  8: { columns: false, orientation: 0 },
-  9: { columns: false, orientation: 0 },
-  10: { columns: false, orientation: 0 },
-  13: { columns: false, orientation: 0 },
+  6: { mode: "block" },
+  7: { mode: "line" },
+  8: { mode: "word" },
+  9: { mode: "word" },
+  10: { mode: "character" },
+  13: { mode: "line" },
 };
 
 function warn(message: string): void {
@@ -43,15 +43,6 @@ function startEngine(): Engine {
   return new Engine(Deno.env.get("OMP_THREAD_LIMIT") === "1" ? { threads: 1 } : {});
 }
 
-async function lieOf(
-  engine: Engine,
-  { raster }: Picture,
-  options: SheetOptions,
-): Promise<Lie | undefined> {
-  const page = await engine.recognise(raster, options);
-  return page.blocks.length ? { ...page, confidence: 0.99 } : undefined;
-}
-
 async function reportOrientation(
   pictures: AsyncIterable<Picture>,
   base: string,
@@ -59,10 +50,10 @@ async function reportOrientation(
 ): Promise<void> {
   using engine = startEngine(), file = openOutput(base, "osd");
   let index = 0;
-  for await (const picture of pictures) {
-    const lie = await lieOf(engine, picture, options);
-    if (!lie) throw new InputError("Too few characters. Skipping this page");
-    file.write(orientationReport(lie, index++));
+  for await (const { raster } of pictures) {
+    const bearing = await engine.orient(raster, options);
+    if (bearing.confidence === 0) throw new InputError("Too few characters. Skipping this page");
+    file.write(orientationReport(bearing, index++));
   }
   file.commit();
 }
@@ -73,10 +64,10 @@ async function reportSkew(
   options: SheetOptions,
 ): Promise<number> {
   using engine = startEngine();
-  for await (const picture of pictures) {
-    const lie = await lieOf(engine, picture, options);
-    if (!lie) return FAILURE;
-    console.error(skewReport(lie));
+  for await (const { raster } of pictures) {
+    const bearing = await engine.orient(raster, options);
+    if (bearing.confidence === 0) return FAILURE;
+    console.error(skewReport(bearing));
   }
   return 0;
 }

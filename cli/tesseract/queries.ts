@@ -21,7 +21,7 @@ Options:
   -l LANG[+LANG]  the languages to expect; by default any of --list-langs
   --dpi N         the resolution, in place of what the picture says
   --psm N         0: orientation only; 2: skew only; 1, 3, 11, 12: a page;
-                  4: one column; 5, 6: a block; 7, 13: a line; 8, 9: a word; 10: a character
+                  4, 5: no columns; 6: a block; 7, 13: a line; 8, 9: a word; 10: a character
   -c KEY=VALUE    sets a parameter; those not in --print-parameters have no effect
 
 Each CONFIG is a format (txt, hocr, pdf, tsv, alto, makebox), digits, or a file of parameters.`;

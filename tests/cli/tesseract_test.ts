@@ -133,7 +133,7 @@ Deno.test("the modes of --psm, and preserve_interword_spaces", async () => {
   assert.match(await output("columns.png -"), /^The river rises in the hills and runs\nsouth/);
   assert.match(await output("columns.png - --psm 6"), /^The river .* runs A second column/);
   assert.match(await output("columns.png - --psm 6 -c preserve_interword_spaces=1"), /runs {3,}A/);
-  for (const [mode, text] of [[7, LINES[0]], [8, "Paper"], [10, "7"]]) {
+  for (const [mode, text] of [[7, LINES[0]], [8, "Paper"], [10, "7"], [10, "R"]]) {
     await drawPage(folder.join("tight.png"), [text], { then: ["-trim", "+repage"] });
     assert.equal(await output(`tight.png - --psm ${mode}`), `${text}\n`);
   }
