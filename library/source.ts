@@ -26,7 +26,7 @@ export interface SourceOptions {
 export type Loaded = Raster | { readonly name: string; readonly bytes: Uint8Array };
 
 async function pathOf(url: URL): Promise<string> {
-  if (url.protocol === "file:") return (await import("node:url")).fileURLToPath(url);
+  if (url.protocol === "file:") return (await import("node:url")).default.fileURLToPath(url);
   throw new UsageError(`${url}: platen downloads nothing; fetch it, and pass the Blob`);
 }
 

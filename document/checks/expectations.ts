@@ -42,7 +42,7 @@ function bestGuess({ text, confidence, alternatives }: Character): string {
   return confidence === 0 ? alternatives[0]?.text ?? text : text;
 }
 
-function caveatOf(pages: readonly Page[]): Pick<Verdict, "caveat"> {
+export function caveatOf(pages: readonly Page[]): Pick<Verdict, "caveat"> {
   if (pages.some(({ unread }) => unread?.length)) return { caveat: "unread" };
   const hasText = pages.some(({ blocks, barcodes }) => blocks.length > 0 || barcodes?.length);
   return hasText ? {} : { caveat: "no-text" };

@@ -4,7 +4,7 @@ import type { BuildOptions, Plugin } from "esbuild";
 import { join, sep } from "node:path";
 import { ROOT } from "../build/bundle.ts";
 
-export const ENTRY_POINTS = { mod: "mod.ts" };
+export const ENTRY_POINTS = { mod: "mod.ts", expect: "library/expect.ts" };
 
 /** The folders that the library does not reach into. */
 export const PROGRAM_ONLY = ["cli", "web"];

@@ -12,10 +12,24 @@ const FLAGS = [
   ...["--target", "esnext", "--module", "preserve", "--allowImportingTsExtensions"],
 ];
 
-/** The caller's own settings may lack these. */
-const LIBRARIES = ["es2022", "esnext.disposable"].map((name) =>
-  `/// <reference lib="${name}" />\n`
-);
+/** The caller's own settings may lack these; Node's types have no WebAssembly. */
+const HEAD = `/// <reference lib="es2022" />
+/// <reference lib="esnext.disposable" />
+declare global {
+    namespace WebAssembly {
+        interface Module {}
+        interface Memory {}
+    }
+}
+`;
+
+/** Playwright takes a matcher's type from `extend`; Vitest must be told. Without it, this is idle. */
+const FOR_VITEST = `declare module "vitest" {
+    interface Matchers<T> {
+        toShowText(expected: string | RegExp, options?: ShowTextOptions): Promise<void>;
+    }
+}
+`;
 
 const RELATIVE_IMPORT = /((?:from |import\()"\.[^"]*)\.ts"/g;
 
@@ -35,9 +49,10 @@ export async function writeTypes(folder: string): Promise<void> {
           reached.add(join(dirname(name), start.split('"')[1]));
           return `${start}.js"`;
         });
-      const head = entries.includes(`${name}.ts`) ? LIBRARIES.join("") : "";
+      const head = entries.includes(`${name}.ts`) ? HEAD : "";
+      const tail = `${name}.ts` === ENTRY_POINTS.expect ? FOR_VITEST : "";
       Deno.mkdirSync(join(folder, dirname(name)), { recursive: true });
-      Deno.writeTextFileSync(join(folder, `${name}.d.ts`), head + text);
+      Deno.writeTextFileSync(join(folder, `${name}.d.ts`), head + text + tail);
     }
   } finally {
     Deno.removeSync(all, { recursive: true });
