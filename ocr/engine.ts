@@ -60,6 +60,8 @@ export class Engine implements Disposable {
   readonly #queue = new SerialQueue();
 
   constructor({ threads }: EngineOptions = {}) {
+    // A browser lets threads share memory only in a page that is isolated.
+    if (Reflect.get(globalThis, "crossOriginIsolated") === false) threads = 1;
     this.#crew = threads === undefined
       ? new Crew(
         Math.min(navigator.hardwareConcurrency, MAX_DEFAULT_THREADS),
@@ -131,10 +133,4 @@ export class Engine implements Disposable {
       }
     });
   }
-}
-
-/** Reads one image with an engine of its own. For several, keeping an `Engine` is faster. */
-export async function recognise(raster: Raster, options?: RecogniseOptions): Promise<Page> {
-  using engine = new Engine();
-  return await engine.recognise(raster, options);
 }

@@ -1,7 +1,7 @@
 /**
  * Fills dist/npm with the program that bin/platen runs, and with the library. npm calls this before
  * it packs, also for a git URL. The package holds bundles and not the source, as Deno runs no
- * TypeScript under node_modules.
+ * TypeScript under node_modules. An argument names another folder.
  */
 
 import { stop } from "esbuild";
@@ -14,9 +14,11 @@ import { writeTypes } from "./library/types.ts";
 import places from "./build/npm_places.sh" with { type: "text" };
 import { startScript } from "./build/start_script.ts";
 
-const FOLDER = join(import.meta.dirname!, "../dist/npm");
+const FOLDER = Deno.args[0] ?? join(import.meta.dirname!, "../dist/npm");
 
-rmSync(FOLDER, { recursive: true, force: true });
+for (const part of ["app", "node", "browser", "types"]) {
+  rmSync(join(FOLDER, part), { recursive: true, force: true });
+}
 try {
   await bundle(join(FOLDER, "app"));
   await Promise.all([

@@ -59,6 +59,18 @@ Deno.test("outside the checkout", async (t) => {
     assert.match(await succeed(platen, ["ocr", "stack/1.png"], options), FIRST_SHEET);
   };
 
+  /** Of a project whose folder holds the package's node_modules. */
+  const hasTheLibrary = async (options) => {
+    const script = `import { pageText, recognise } from "platen";
+      console.log(pageText(await recognise("${join(ROOT, "fixtures/stack/1.png")}")));`;
+    for (const name of ["read.mjs", "read.mts"]) {
+      Deno.writeTextFileSync(join(options.cwd, name), script);
+    }
+    assert.match(await succeed("node", ["read.mjs"], options), FIRST_SHEET);
+    const tsc = join(ROOT, "node_modules/.bin/tsc");
+    await succeed(tsc, ["--strict", "--noEmit", "--module", "nodenext", "read.mts"], options);
+  };
+
   await t.step("the executable does the main job alone, and passes the smoke test", async () => {
     const options = workplace("alone"), platen = join(options.cwd, "platen");
     const built = Deno.env.get("PLATEN_EXECUTABLE");
@@ -97,6 +109,11 @@ Deno.test("outside the checkout", async (t) => {
       () => doesTheMainJob(platen, options),
     );
 
+    await t.step(
+      "has the library, with types",
+      () => hasTheLibrary({ env, cwd: join(options.cwd, "lib") }),
+    );
+
     await t.step("passes on the exit status and the name that it is called by", async () => {
       assert.equal((await run(platen, ["no-such-command"], options)).status, 2);
       await succeed(platen, ["link", "links"], options);
@@ -124,11 +141,12 @@ Deno.test("outside the checkout", async (t) => {
     });
   });
 
-  await t.step("a git URL installs and does the main job", async () => {
+  await t.step("a git URL installs, does the main job and has the library", async () => {
     const options = workplace("git");
     folder.write("git/package.json", "{}");
     await succeed("npm", ["install", ...QUIET, `git+${pathToFileURL(source)}`], options);
     await doesTheMainJob(join(options.cwd, "node_modules/.bin/platen"), options);
+    await hasTheLibrary(options);
   });
 
   await t.step("the program in the docs does it with mod.ts", async () => {

@@ -26,14 +26,15 @@ const SYSTEM: Plugin = {
   setup(build): void {
     build.onResolve({ filter: /^node:zlib$/ }, () => ({ path: join(HOST, "zlib.ts") }));
     build.onResolve(
-      { filter: /^[\w:/]+$|\/backend\.ts$/ },
-      ({ path, kind }) =>
-        isBuiltin(path) || (path.endsWith("/backend.ts") && kind === "dynamic-import")
-          ? { path: "unavailable", namespace: "system" }
-          : undefined,
+      { filter: /^[\w:/]+$/ },
+      ({ path }) => isBuiltin(path) ? { path: "builtin", namespace: "system" } : undefined,
     );
     build.onLoad({ filter: /./, namespace: "system" }, () => ({
       contents: UNAVAILABLE,
+      resolveDir: HOST,
+    }));
+    build.onLoad({ filter: /backends.\w+.backend\.ts$/ }, () => ({
+      contents: `export { unavailable as list, unavailable as open } from "./unavailable.ts";`,
       resolveDir: HOST,
     }));
   },
@@ -63,7 +64,7 @@ function options(...plugins: Plugin[]): BuildOptions {
     ...OPTIONS,
     platform: "browser",
     target: TARGET,
-    plugins: [...plugins, sources, SYSTEM],
+    plugins: [...plugins, SYSTEM, sources],
   };
 }
 

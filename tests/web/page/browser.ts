@@ -11,12 +11,14 @@ const FLAGS = [
   "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
 ];
 
-export function launchBrowser() {
+export function browserOptions() {
   const executablePath = Deno.env.get("CHROMIUM") ??
     Deno.env.get("PATH").split(":").map((folder) => `${folder}/chromium`).find(existsSync);
   assert.ok(executablePath, "chromium is in the Debian package chromium");
-  return chromium.launch({ executablePath, args: FLAGS });
+  return { executablePath, args: FLAGS };
 }
+
+export const launchBrowser = () => chromium.launch(browserOptions());
 
 /** A window on the server's page. `problems` gathers script errors, CSP reports and outside URLs. */
 export async function openPage(browser, server, options = {}) {

@@ -1,0 +1,3 @@
+import * as platen from "platen";
+
+globalThis.platen = platen;
