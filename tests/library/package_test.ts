@@ -9,7 +9,7 @@ import { startSaned } from "../backends/sane/peers.ts";
 import { magick, succeed } from "../support/pages.ts";
 import { ROOT } from "../support/platen.ts";
 import { scratchFolder } from "../support/scratch.ts";
-import { browserOptions, launchBrowser } from "../web/browser.ts";
+import { browserOptions, launchBrowser } from "../web/page/browser.ts";
 import { inBrowser } from "./in_browser.ts";
 
 const SHEET = join(ROOT, "fixtures/stack/1.png");
