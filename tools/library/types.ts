@@ -31,6 +31,7 @@ const FOR_VITEST = `declare module "vitest" {
 }
 `;
 
+const IMPORT_FOR_EFFECT = /^import "[^"]*";\n/gm;
 const RELATIVE_IMPORT = /((?:from |import\()"\.[^"]*)\.ts"/g;
 
 export async function writeTypes(folder: string): Promise<void> {
@@ -45,6 +46,7 @@ export async function writeTypes(folder: string): Promise<void> {
     const reached = new Set(entries.map((path) => join(path.replace(/\.ts$/, ""))));
     for (const name of reached) {
       const text = Deno.readTextFileSync(join(all, `${name}.d.ts`))
+        .replace(IMPORT_FOR_EFFECT, "")
         .replace(RELATIVE_IMPORT, (_, start: string) => {
           reached.add(join(dirname(name), start.split('"')[1]));
           return `${start}.js"`;
