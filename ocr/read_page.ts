@@ -18,6 +18,7 @@ import { lookAgain, type Source } from "./second_looks.ts";
 import { keepText } from "./sift.ts";
 import { median } from "./statistics.ts";
 import { findUnread } from "./unread.ts";
+import { acrossColumns } from "./vertical.ts";
 
 interface PageText {
   readonly orientation: Orientation;
@@ -25,6 +26,8 @@ interface PageText {
   readonly first: View;
   readonly level: readonly ReadStrip[];
   readonly aslant: readonly View[];
+  /** Strips that read well, but run across vertical text. */
+  readonly vertical?: readonly ReadStrip[];
 }
 
 async function byRecogniser(
@@ -44,7 +47,15 @@ async function byRecogniser(
   if (!isPage) return { orientation, first, level: strips, aslant: [] };
   const findings = new Findings({ layout, strips });
   await lookAgain(crew, source, findings, options);
-  return { orientation, first, level: findings.level(), aslant: findings.turned() };
+  const level = findings.level();
+  const vertical = new Set(acrossColumns(level, [...level, ...first.strips], layout.letterHeight));
+  return {
+    orientation,
+    first,
+    level: level.filter((strip) => !vertical.has(strip)),
+    aslant: findings.turned(),
+    vertical: [...vertical],
+  };
 }
 
 async function findText(
@@ -114,9 +125,9 @@ export async function readPage(
   finished("grey");
   const text = await findText(crew, plane, source, options);
   finished("recognition");
-  const { orientation, first, level, aslant } = text, { skew } = first.layout;
+  const { orientation, first, level, aslant, vertical } = text, { skew } = first.layout;
   const blocks = blocksOf(text, input, options), toInput = levelToInput(first.layout);
-  const unread = findUnread(first, level, aslant)
+  const unread = findUnread(first, level, aslant, vertical)
     .map((area) => boxWithin(toInput.bounds(area), input));
   finished("order");
   log?.("debug", `turned by ${orientation} degrees; skew ${skew} degrees; ${blocks.length} blocks`);

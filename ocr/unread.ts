@@ -20,17 +20,21 @@ const REACH = { across: 2, down: 1 }, FRINGE = 0.3;
 /** A strip is read if over half of these points along its middle lie in text. */
 const PROBES = 8;
 
-/** In the levelled coordinates of the first view, which holds all its strips, text or not. */
+/**
+ * In the levelled coordinates of the first view, which holds all its strips, text or not. What is
+ * `withheld` is known to be writing, and is listed however short it is.
+ */
 export function findUnread(
   { layout, strips }: View,
   level: readonly ReadStrip[],
   turned: readonly View[],
+  withheld: readonly ReadStrip[] = [],
 ): Rect[] {
   const kept = new Set(level.map(({ found }) => found));
   const suspects = strips.filter(({ print, found, size }) =>
     print >= PRINT && !kept.has(found) && widthOf(found) >= MIN_STRIP_LENGTH * size
   );
-  if (suspects.length === 0) return [];
+  if (suspects.length + withheld.length === 0) return [];
   const { letterHeight } = layout, cover = new Cover(level, letterHeight);
   const aslant = new RectIndex(
     turned.map((view) => mapBetween(view.layout, layout).bounds(enclosing(view.strips))),
@@ -45,10 +49,12 @@ export function findUnread(
     }
     return inside > PROBES / 2;
   };
-  const reaches = suspects.filter((strip) => !isRead(strip)).map(({ found, size }) => ({
+  const certain = new Set(withheld.map(({ found }) => found));
+  const unread = [...suspects.filter((strip) => !isRead(strip)), ...withheld];
+  const reaches = unread.map(({ found, size }) => ({
     ...grown(found, REACH.across * size, REACH.down * size),
     ink: grown(found, 0, FRINGE * size),
-    length: widthOf(found) / size,
+    length: certain.has(found) ? MIN_LENGTH : widthOf(found) / size,
   }));
   const index = new RectIndex(reaches, letterHeight);
   return clusters(reaches, (reach) => index.within(reach))

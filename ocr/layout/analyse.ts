@@ -12,6 +12,7 @@ import { contentsOf } from "./contents.ts";
 import { descreen, findScreens } from "./descreen.ts";
 import { findGlyphs, type Print } from "./glyphs.ts";
 import { findLeaders } from "./leaders.ts";
+import { withPartsJoined } from "./parts.ts";
 import { estimateSkew } from "./skew.ts";
 import { findStrips, type Strip } from "./strips.ts";
 import { findThresholds, type Thresholds } from "./threshold.ts";
@@ -89,7 +90,7 @@ export function analyse(workspace: Workspace, plane: Plane, options: AnalysisOpt
   } else print = findPrint(workspace, transformed(workspace, print.plane, levelling), options);
   const levelToPlane = Affine.rotation(isSlight ? skew : 0);
   const { leaders, rest } = findLeaders(print.glyphs, print.letterHeight);
-  const strips = findStrips({ ...print, glyphs: rest });
+  const strips = findStrips({ ...print, glyphs: withPartsJoined(rest, print.letterHeight) });
   const barriers = new RectIndex([...print.rules, ...leaders], print.letterHeight);
   return { ...print, strips, barriers, levelToPlane, skew };
 }

@@ -1,9 +1,10 @@
 /**
  * Measures a run of glyphs: its baseline, which may tilt and curve, and the height of its text.
  * The baseline is the highest level that many feet share, and the height is that of the letters that
- * rise clearly over the rest. Han comes out a quarter too tall, which the reader corrects.
+ * rise clearly over the rest. Han and Hangul get those of the Latin capitals of their font.
  */
 
+import { heightOf } from "../geometry.ts";
 import { median, quantile } from "../statistics.ts";
 import type { Chain } from "./chains.ts";
 
@@ -34,10 +35,19 @@ const MAX_SLOPE = 0.12;
 const MIN_AGREEMENT = 0.66;
 /** The quantiles of the letters' heights that give the x-height, and of the tall ones the height. */
 const LOW_LETTERS = 0.2, TALL_LETTERS = 0.6;
+/** The quantile that is the height where the letters have no two common heights. */
+const HIGHEST_LETTERS = 0.8;
 /** In x-heights: capitals and ascenders. */
 const MIN_TALL = 1.18, MAX_TALL = 1.9;
 /** With a smaller share of tall letters, they are taken for blots. */
 const MIN_TALL_SHARE = 0.04;
+
+/** A chain is of square characters if so many, and such a part, of its glyphs were stacked. */
+const MIN_STACKED = 2, MIN_STACKED_SHARE = 0.1;
+/** In text heights: how tall such a character is, and how far it hangs under the baseline. */
+const SQUARE_HEIGHT = 1.27, SQUARE_DESCENT = 0.12;
+/** What is lower than this part of its height is only a part of one. */
+const WHOLE_SQUARE = 0.8;
 
 interface Level {
   readonly y: number;
@@ -75,7 +85,12 @@ function standingLevel(feet: readonly number[], size: number, tolerance: number)
 }
 
 export function measure({ glyphs: all, left, right, size }: Chain): Metrics {
-  const large = all.filter(({ top, bottom }) => bottom - top > MIN_LETTER * size);
+  const stacked = all.filter(({ stacked }) => stacked).map(heightOf);
+  const square = stacked.length >= Math.max(MIN_STACKED, MIN_STACKED_SHARE * all.length)
+    ? median(stacked)
+    : 0;
+  const least = Math.max(MIN_LETTER * size, WHOLE_SQUARE * square);
+  const large = all.filter((glyph) => heightOf(glyph) > least);
   const glyphs = large.length > 0 ? large : all, tolerance = Math.max(1, FOOT_TOLERANCE * size);
   const xs = glyphs.map((glyph) => (glyph.left + glyph.right) / 2 - left);
   const bottoms = glyphs.map(({ bottom }) => bottom);
@@ -97,7 +112,10 @@ export function measure({ glyphs: all, left, right, size }: Chain): Metrics {
     const near = feet.slice(first, end), before = offsets.at(-1) ?? level.y;
     const local = near.length < MIN_KNOT_LETTERS ? before : standingLevel(near, size, tolerance).y;
     const agreeing = near.filter((foot) => Math.abs(foot - local) <= tolerance);
-    offsets.push(agreeing.length >= MIN_AGREEMENT * near.length ? local : before);
+    // A line bends gently. A step as deep as a descender is a run of descenders.
+    const isStep = knot > 0 && local - before > MIN_DESCENT * size && local > level.y + tolerance &&
+      near.some((foot) => Math.abs(foot - before) <= tolerance);
+    offsets.push(agreeing.length >= MIN_AGREEMENT * near.length && !isStep ? local : before);
   }
 
   const rises = glyphs.map(({ top }, i) => {
@@ -107,6 +125,15 @@ export function measure({ glyphs: all, left, right, size }: Chain): Metrics {
   const low = quantile(rises, LOW_LETTERS);
   const tall = rises.filter((rise) => rise > MIN_TALL * low && rise < MAX_TALL * low);
   const baseline = offsets.map((offset, knot) => offset + slope * knot * step);
+  const highest = quantile(rises, HIGHEST_LETTERS);
+  if (square > WHOLE_SQUARE * size) {
+    const height = highest / SQUARE_HEIGHT;
+    return { baseline: baseline.map((y) => y - SQUARE_DESCENT * height), height };
+  }
+  // Arabic has no x-height: its letters rise to many heights, and the alef highest.
+  if (highest > MAX_TALL * low && rises.length >= MIN_KNOT_LETTERS) {
+    return { baseline, height: highest };
+  }
   if (tall.length < MIN_TALL_SHARE * rises.length) {
     return { baseline, height: Math.max(median(rises), MIN_LETTER * size) };
   }

@@ -33,6 +33,8 @@ export interface Glyph extends Rect {
   readonly faint: boolean;
   /** Whether it was part of line art. */
   readonly freed: boolean;
+  /** Whether it is a square character that was put together from its parts. */
+  readonly stacked?: boolean;
 }
 
 export interface Print {
@@ -48,6 +50,10 @@ const DUST = 0.13;
 const MAX_DOT = 0.4, MIN_DOT_DENSITY = 0.55;
 /** The parts of its rectangle that a panel fills: alone, with what it holds, and in its widest row. */
 const PANEL = { density: 0.5, filled: 0.76, row: 0.6 };
+/** No letter is so nearly a solid rectangle. */
+const TILE = { density: 0.84, filled: 0.94 };
+/** A blurred word is a bar of this many letter heights, with this density. */
+const SMEAR = { minHeight: 0.6, maxHeight: 2.6, minDensity: 0.5 };
 /** A letter has at most this many counters. */
 const MAX_COUNTERS = 2;
 /** A large shape is line art if it is this sparse, or its strokes are under these letter heights. */
@@ -100,8 +106,9 @@ export function findGlyphs(
     if ((width < minSize && height < minSize) || area < (dust ?? 0)) continue;
     const density = area / (width * height), filled = density + enclosedArea[i] / (width * height);
     const longestRun = records[at + LONGEST_RUN];
-    // A 1 or a dash has the shape of a counter, but in a cell of a grid it is none.
-    const holdsPrint = letters[i] > 0 || (lineArt[parent] === 1 && enclosedArea[i] > 0);
+    // A 1 or a dash has the shape of a counter, but in the cell of a table it is none.
+    const isCell = lineArt[parent] === 1 || (density > TILE.density && filled > TILE.filled);
+    const holdsPrint = letters[i] > 0 || (isCell && enclosedArea[i] > 0);
     const isPanel = parent < 0 || (holdsPrint && density > PANEL.density &&
       filled > PANEL.filled && longestRun > PANEL.row * width);
     const isLarge = height > ruleLength || longestRun > ruleLength;
@@ -119,7 +126,10 @@ export function findGlyphs(
     const isWiry = density < MAX_ART_DENSITY || stroke < MAX_ART_STROKE * letterHeight ||
       (stroke < MAX_THICKNESS * letterHeight && height > MAX_STEM * stroke);
     const isRuled = longestRun > Math.max(ruleLength, MAX_BAR * height);
-    if (isRuled || (isLarge && (isWiry || framesText[i] === 1))) lineArt[i] = 1;
+    const isSmear = density > SMEAR.minDensity && height > SMEAR.minHeight * letterHeight &&
+      height < SMEAR.maxHeight * letterHeight;
+    if (isRuled && isSmear) glyphs.push(glyph);
+    else if (isRuled || (isLarge && (isWiry || framesText[i] === 1))) lineArt[i] = 1;
     else if (isDot) dots.push(glyph);
     else if (!isOutsize || height < ruleLength) glyphs.push(glyph);
   }

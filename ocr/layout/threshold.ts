@@ -18,7 +18,7 @@ export interface Thresholds {
   readonly address: Address;
   /** Edges weaker than this many grey levels are taken for noise or show-through. */
   readonly minContrast: number;
-  /** A shape with less contrast than this may be the grain of the paper. 0 on a clean ground. */
+  /** A shape with less contrast than this may be the grain of the paper. */
   readonly faintContrast: number;
   /** The darkest and the lightest grey of each cell. Absent if one level serves the whole page. */
   readonly extremes?: { readonly low: Address; readonly high: Address };
@@ -26,6 +26,8 @@ export interface Thresholds {
 
 /** In grey levels: the bounds of `minContrast`. */
 const LEAST_CONTRAST = 16, AMPLE_CONTRAST = 48;
+/** In grey levels: the palest print on a screen. */
+const PALE_CONTRAST = 22;
 /** This share of a page's cells is taken to be bare paper, and that of the rest to hold print. */
 const PAPER_QUANTILE = 0.4, PRINT_QUANTILE = 0.8;
 /** In ranges of a cell of bare paper: an edge, a cell that is not bare, and the worst of the grain. */
@@ -47,10 +49,10 @@ function contrastLimits(
   const edge = Math.min(AMPLE_CONTRAST, Math.max(LEAST_CONTRAST, EDGE_OVER_GRAIN * grain));
   counts.fill(0, 0, Math.round(INKED_OVER_EDGE * edge));
   const print = histogramQuantile(counts, PRINT_QUANTILE);
-  return {
-    minContrast: Math.round(Math.max(edge, Math.min(AMPLE_CONTRAST, SHOW_THROUGH * print))),
-    faintContrast: Math.min(SPECK * print, SPECK_OVER_GRAIN * grain),
-  };
+  const clear = Math.round(Math.max(edge, Math.min(AMPLE_CONTRAST, SHOW_THROUGH * print)));
+  // What has no grain is no scan, so it has no show-through, and pale print is meant.
+  if (grain === 0) return { minContrast: Math.min(clear, PALE_CONTRAST), faintContrast: clear };
+  return { minContrast: clear, faintContrast: Math.min(SPECK * print, SPECK_OVER_GRAIN * grain) };
 }
 
 /** Returns a test of whether a shape has so little contrast that it may be grain. */

@@ -4,6 +4,7 @@ import assert from "node:assert/strict";
 import { Affine, middleOf } from "../../ocr/geometry.ts";
 import { findSlants } from "../../ocr/layout/directions.ts";
 import { findLeaders } from "../../ocr/layout/leaders.ts";
+import { withPartsJoined } from "../../ocr/layout/parts.ts";
 import { arrange } from "../../ocr/layout/reading_order.ts";
 import { estimateSkew } from "../../ocr/layout/skew.ts";
 import { findStrips } from "../../ocr/layout/strips.ts";
@@ -141,4 +142,19 @@ Deno.test("thousands of scattered labels are each ordered once, from the top dow
   const items = times(3000, (i) => placed(`${i}`, i * 0.618034 % 1 * 3000, 60, 25 * i));
   const levels = arrange(items).flat(2).map((item) => middleOf(item).y);
   assert.deepEqual(levels, items.map((item) => middleOf(item).y));
+});
+
+Deno.test("characters in an upper and a lower part make one strip, sized as Latin capitals", () => {
+  const parts = times(8, (i) =>
+    [[60, 78], [82, 98]].map(([top, bottom]) => (
+      { left: 42 * i, right: 42 * i + 36, top, bottom, dark: true }
+    )));
+  const [{ size, bottom }, ...rest] = stripsOf(withPartsJoined(parts, letterHeight));
+  assert(Math.abs(size - 30) < 1 && Math.abs(bottom - 94) < 1 && rest.length === 0);
+});
+
+Deno.test("the letters of two closely set lines are not put together", () => {
+  const glyphs = [...typeset("pppppp", 0, 100), ...typeset("HHHHHH", 0, 138)];
+  glyphs.push({ left: 0, right: 30, top: 152, bottom: 172, dark: true });
+  assert.deepEqual(withPartsJoined(glyphs, letterHeight), glyphs);
 });

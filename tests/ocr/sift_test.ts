@@ -6,6 +6,7 @@ import { Findings } from "../../ocr/findings.ts";
 import { Affine } from "../../ocr/geometry.ts";
 import { keepText } from "../../ocr/sift.ts";
 import { findUnread } from "../../ocr/unread.ts";
+import { acrossColumns } from "../../ocr/vertical.ts";
 
 const SIZE = 20, PITCH = 14;
 
@@ -106,4 +107,13 @@ Deno.test("a line from right to left comes in logical order, with its script", (
 Deno.test("strips of a script without spaces are joined, unless they are far apart", () => {
   const [a, b, c] = [0, 45, 300].map((left) => read("中文", left, 40, { script: "chinese" }));
   assert.equal(lineOf(a, b, c).text, "中文中文 中文");
+});
+
+Deno.test("Chinese is taken for vertical where its characters are closer down than across", () => {
+  const grid = (across, down) =>
+    [0, 1, 2].flatMap((row) =>
+      [0, 1, 2].map((column) => read("中", across * column, down * row, { script: "chinese" }))
+    );
+  const vertical = (strips) => acrossColumns(strips, strips, SIZE).length;
+  assert.deepEqual([vertical(grid(46, 29)), vertical(grid(29, 46))], [9, 0]);
 });

@@ -1,0 +1,50 @@
+/**
+ * Puts together the characters whose parts lie one above the other, as in Hangul and Han. Their rows
+ * of upper and lower parts would otherwise be taken for lines. A wide part takes what is close over
+ * and under it, if together they are about square; letters of two Latin lines never are.
+ */
+
+import { enclosing, grown, heightOf, overlapX, widthOf } from "../geometry.ts";
+import { RectIndex } from "../rect_index.ts";
+import { clusters } from "../statistics.ts";
+import type { Glyph } from "./glyphs.ts";
+
+/** Width to height. */
+const MIN_WIDE = 1.3;
+/** In letter heights: the longer side of a part that is no dot, and of a whole character. */
+const MIN_PART = 0.45, MAX_WHOLE = 2.6;
+/** In widths of the wide part. */
+const MAX_GAP = 0.3;
+/** The part of the narrower one's width that two parts share. */
+const MIN_OVERLAP = 0.4;
+/** The height of a whole character: to its width, and to its tallest part. */
+const MIN_ASPECT = 0.7, MAX_ASPECT = 1.5, MIN_GROWTH = 1.15;
+
+export function withPartsJoined(glyphs: readonly Glyph[], letterHeight: number): readonly Glyph[] {
+  const parts = glyphs.filter((glyph) => {
+    const extent = Math.max(widthOf(glyph), heightOf(glyph)) / letterHeight;
+    return extent > MIN_PART && extent < MAX_WHOLE && !glyph.faint;
+  });
+  const wide = parts.filter((part) => widthOf(part) > MIN_WIDE * heightOf(part));
+  const reaches = new RectIndex(
+    wide.map((part) => ({ ...grown(part, 0, MAX_GAP * widthOf(part)), part })),
+    letterHeight,
+  );
+  const links = new Map<Glyph, Glyph[]>();
+  for (const a of wide.length > 0 ? parts : []) {
+    for (const { part: b } of reaches.within(a)) {
+      if (a === b || a.dark !== b.dark) continue;
+      if (overlapX(a, b) < MIN_OVERLAP * Math.min(widthOf(a), widthOf(b))) continue;
+      links.set(a, [...links.get(a) ?? [], b]).set(b, [...links.get(b) ?? [], a]);
+    }
+  }
+  const characters = clusters(links.keys(), (part) => links.get(part) ?? []).filter((group) => {
+    const whole = enclosing(group), height = heightOf(whole), aspect = height / widthOf(whole);
+    return aspect > MIN_ASPECT && aspect < MAX_ASPECT && height < MAX_WHOLE * letterHeight &&
+      group.every((part) => height > MIN_GROWTH * heightOf(part));
+  });
+  if (characters.length === 0) return glyphs;
+  const taken = new Set(characters.flat());
+  return glyphs.filter((glyph) => !taken.has(glyph))
+    .concat(characters.map((group) => ({ ...group[0], ...enclosing(group), stacked: true })));
+}
