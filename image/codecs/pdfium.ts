@@ -24,6 +24,9 @@ function checkComplete(bytes: Uint8Array): void {
   if (tail.lastIndexOf("%%EOF") <= tail.lastIndexOf("endobj")) throw truncated();
 }
 
+/** The file is whole, but PDFium does not find its pages. */
+export class BrokenStructure extends BadImage {}
+
 export class PdfDocument {
   readonly handle: Address;
   /** Room for the results that PDFium returns through pointers. */
@@ -54,7 +57,7 @@ export class PdfDocument {
           : "the PDF is encrypted; give its password with --password-file or PLATEN_PDF_PASSWORD",
       );
     }
-    throw damaged("its PDF structure cannot be read");
+    throw new BrokenStructure(damaged("its PDF structure cannot be read").message);
   }
 
   static async open(bytes: Uint8Array, password?: string): Promise<PdfDocument> {

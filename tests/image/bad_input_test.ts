@@ -27,6 +27,8 @@ const WRITERS = {
   "GIF": "convert in gif:-",
   "PCX": "convert in -colors 16 ppm:- | ppmtopcx",
   "WebP": "cwebp in -o -",
+  "AVIF": "pnmtopng in >t.png; avifenc -s 10 t.png t.avif >&2; cat t.avif",
+  "JPEG XL": "cp in t.ppm; cjxl t.ppm t.jxl >&2; cat t.jxl",
   "gzip": "gzip <in",
   "bzip2": "bzip2 <in",
   "PDF": "convert in -density 300 t.tif; tiff2pdf -z -o out t.tif; cat out",

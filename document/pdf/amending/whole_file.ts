@@ -41,7 +41,7 @@ async function update(source: Source, file: PdfFile, font: GlyphlessFont): Promi
   await file.finish(roots);
 }
 
-async function rewrite(source: Source, file: PdfFile, font: GlyphlessFont): Promise<void> {
+export async function rewrite(source: Source, file: PdfFile, font?: GlyphlessFont): Promise<void> {
   const { pages, trailer } = source, copier = new Copier(source, file), tree = file.reserve();
   file.cipher = source.security;
   if (source.version > file.version) file.version = source.version;
@@ -55,7 +55,7 @@ async function rewrite(source: Source, file: PdfFile, font: GlyphlessFont): Prom
     Info: source.dict(trailer.get("Info")) && trailer.get("Info"),
   }));
   await copier.flush();
-  await font.finish();
+  await font?.finish();
   await file.finish(roots);
 }
 

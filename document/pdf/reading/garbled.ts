@@ -4,9 +4,9 @@
  */
 
 import type { Raster } from "../../../image/raster.ts";
-import { boxAround, boxWithin } from "../../../ocr/assemble.ts";
+import { boxAround } from "../../../ocr/assemble.ts";
 import type { Engine } from "../../../ocr/engine.ts";
-import { grown } from "../../../ocr/geometry.ts";
+import { grown, type Rect } from "../../../ocr/geometry.ts";
 import { mean } from "../../../ocr/statistics.ts";
 import { piecesOf } from "./merge.ts";
 import { lettersOf, likeness, rectOf } from "./placed_word.ts";
@@ -24,6 +24,9 @@ const MAX_LIKENESS = 0.25;
 const LOOKS_LATIN = /[\p{sc=Cyrillic}\p{sc=Greek}]/u;
 /** In text heights. More would take in the next line. */
 const MARGIN = 0.25;
+
+/** A part of the page with nothing on it but its typed words. */
+export type InkFinder = (part: Rect) => Raster;
 
 function textOf(words: readonly TypedWord[]): string {
   return words.map(({ word }) => word.text).join("");
@@ -43,12 +46,12 @@ export class FontJudge {
 
   constructor(private readonly engine: Engine) {}
 
-  /** Those of the words on `shown` whose characters are wrong. */
-  async garbled(words: readonly TypedWord[], shown: Raster): Promise<Set<TypedWord>> {
+  /** Those of the words whose characters are wrong. */
+  async garbled(words: readonly TypedWord[], inkIn: InkFinder): Promise<Set<TypedWord>> {
     const garbled = new Set(words.filter(({ word }) => NO_CHARACTER.test(word.text)));
     const rest = words.filter((word) => !garbled.has(word));
     for (const [name, set] of Map.groupBy(rest, ({ font }) => font.name)) {
-      const misleads = this.verdicts.get(name) ?? await this.misleads(sampleOf(set), shown);
+      const misleads = this.verdicts.get(name) ?? await this.misleads(sampleOf(set), inkIn);
       // Fonts without a name cannot be told from those of another page.
       if (name && misleads !== undefined) this.verdicts.set(name, misleads);
       if (misleads) { for (const word of set) garbled.add(word); }
@@ -59,14 +62,13 @@ export class FontJudge {
   /** Undefined if the sample does not tell. */
   private async misleads(
     sample: readonly TypedWord[],
-    shown: Raster,
+    inkIn: InkFinder,
   ): Promise<boolean | undefined> {
     const typed = textOf(sample), margin = MARGIN * sample[0].size;
     if (typed.length < MIN_SAMPLE) return undefined;
     if (LOOKS_LATIN.test(typed)) return false;
     const ink = rectOf(boxAround(sample.map(({ word }) => word)));
-    const region = boxWithin(grown(ink, margin, margin), shown);
-    const { blocks } = await this.engine.recognise(shown, { region });
+    const { blocks } = await this.engine.recognise(inkIn(grown(ink, margin, margin)));
     const read = blocks.flatMap(({ lines }) => lines).flatMap(({ words }) => words)
       .flatMap(({ characters }) => characters);
     const text = read.map(({ text }) => text).join("");

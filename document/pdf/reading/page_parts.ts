@@ -8,11 +8,11 @@
 import type { Address } from "../../../image/codecs/machine.ts";
 import type { PageObject } from "../../../image/codecs/pdf_objects.ts";
 import type { Drawing, PdfPage } from "../../../image/codecs/pdf_page.ts";
-import { bytesPerRow, type Raster } from "../../../image/raster.ts";
+import type { Raster } from "../../../image/raster.ts";
 import { boxWithin } from "../../../ocr/assemble.ts";
 import { overlapX, overlapY, type Rect } from "../../../ocr/geometry.ts";
-import type { Box } from "../../../ocr/page.ts";
 import { drawOnly, type Note, notesOf, wordsOfNotes } from "./annotations.ts";
+import { difference, differs, isBlank } from "./compare.ts";
 import type { FontJudge } from "./garbled.ts";
 import { areaOf, Areas, rectOf } from "./placed_word.ts";
 import { affineOf, type Canvas, type TypedWord, typedWords } from "./typed_text.ts";
@@ -42,22 +42,10 @@ export interface PartingOptions {
   readonly onRaster?: (raster: Raster) => void;
 }
 
-/** In levels of 255: fainter text than this nobody sees. */
-const MIN_CONTRAST = 6;
 /** In square points: a square inch. A smaller picture is an icon or a logo. */
 const MIN_SCAN_AREA = 72 * 72;
 /** PDFium has only Latin fonts of its own. Where it draws nothing for others, a viewer would. */
 const NEEDS_SYSTEM_FONT = /[^\0-\u024f\u2000-\u206f]/;
-
-function differs(a: Raster, b: Raster, { x, y, width, height }: Box): boolean {
-  for (let row = y, stride = bytesPerRow(a); row < y + height; row++) {
-    const start = row * stride + x * a.channels;
-    for (let at = start; at < start + width * a.channels; at++) {
-      if (Math.abs(a.data[at] - b.data[at]) >= MIN_CONTRAST) return true;
-    }
-  }
-  return false;
-}
 
 function isSeen(
   { word: { text, characters }, font }: TypedWord,
@@ -66,13 +54,6 @@ function isSeen(
 ): boolean {
   if (!font.isEmbedded && NEEDS_SYSTEM_FONT.test(text)) return true;
   return 2 * characters.filter(({ box }) => differs(whole, rest, box)).length >= characters.length;
-}
-
-function isBlank({ data }: Raster): boolean {
-  const view = new DataView(data.buffer, data.byteOffset, data.length);
-  let at = 0;
-  while (at + 4 <= data.length && view.getInt32(at) === -1) at += 4;
-  return data.subarray(at).every((level) => level === 0xff);
 }
 
 /** In places, which are points on the page as it is shown. */
@@ -136,14 +117,17 @@ export async function partsOf(page: PdfPage, options: PartingOptions): Promise<P
   const inked = own.concat(notes.length > 0 ? wordsOfNotes(page, canvas) : []).filter((
     { hasInk },
   ) => hasInk);
-  let seen: TypedWord[] = [], print: Raster | undefined = shown;
+  let seen: TypedWord[] = [], print: Raster | undefined = shown, garbled = new Set<TypedWord>();
   if (inked.length > 0) {
     lift(page, notes, inked, []);
     using rest = page.draw(grey);
     seen = inked.filter((word) => isSeen(word, whole.view, rest.view));
     print = printOf(rest);
+    garbled = await options.judge.garbled(
+      seen,
+      (part) => difference(whole.view, rest.view, boxWithin(part, canvas)),
+    );
   }
-  const garbled = await options.judge.garbled(seen, shown);
   const typed = seen.filter((word) => !garbled.has(word));
   let stillDrawn: TypedWord[] = [];
   if (garbled.size > 0) {

@@ -3,7 +3,7 @@
 import { UsageError } from "../../../base/errors.ts";
 import type { DecodeContext } from "../../../image/codecs/codec.ts";
 import { PdfPage } from "../../../image/codecs/pdf_page.ts";
-import { PdfDocument } from "../../../image/codecs/pdfium.ts";
+import { BrokenStructure, PdfDocument } from "../../../image/codecs/pdfium.ts";
 import { chosenPages } from "../../../image/decode.ts";
 import type { Raster } from "../../../image/raster.ts";
 import type { Engine } from "../../../ocr/engine.ts";
@@ -45,18 +45,14 @@ function hasText({ pdf: { api }, handle }: PdfPage): boolean {
   return count > 0;
 }
 
-/** Whether the form says that viewers are to draw its fields anew from their values. */
-async function hasStaleFields(bytes: Uint8Array, password?: string): Promise<boolean> {
-  const [{ Source }, { BadPdf }] = await Promise.all([
-    import("../objects/source.ts"),
-    import("../objects/values.ts"),
-  ]);
+async function openPdf(bytes: Uint8Array, password?: string): Promise<PdfDocument> {
   try {
-    const source = await Source.open(bytes, password);
-    return source.get(source.at(source.catalog, "AcroForm", "NeedAppearances")) === true;
+    return await PdfDocument.open(bytes, password);
   } catch (error) {
-    if (error instanceof BadPdf) return false;
-    throw error;
+    if (!(error instanceof BrokenStructure)) throw error;
+    const mended = await (await import("./by_objects.ts")).repaired(bytes, password);
+    if (!mended) throw error;
+    return PdfDocument.open(mended, password);
   }
 }
 
@@ -76,7 +72,7 @@ class PdfReader {
 
   async *pages(context: DecodeContext): AsyncGenerator<() => Promise<PdfSheet>> {
     const { bytes, options: { password, format, pages, rotatePages, orientation } } = this;
-    const pdf = await PdfDocument.open(bytes, password), { pageCount } = pdf;
+    const pdf = await openPdf(bytes, password), { pageCount } = pdf;
     const isChosen = (number: number): boolean =>
       !pages?.length || pages.some(({ first, last }) => first <= number && number <= last);
     let chosen = 0;
@@ -115,7 +111,10 @@ class PdfReader {
     const parts = await partsOf(open, {
       judge: this.judge!,
       distrustsText: existingText === "force",
-      fieldsAreStale: () => this.fieldsAreStale ??= hasStaleFields(this.bytes, options.password),
+      fieldsAreStale: () =>
+        this.fieldsAreStale ??= import("./by_objects.ts").then(({ hasStaleFields }) =>
+          hasStaleFields(this.bytes, options.password)
+        ),
       onRaster,
     });
     const { shown: raster, print } = parts;
