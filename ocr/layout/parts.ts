@@ -1,10 +1,11 @@
 /**
  * Puts together the characters whose parts lie one above the other, as in Hangul and Han. Their rows
  * of upper and lower parts would otherwise be taken for lines. A wide part takes what is close over
- * and under it, if together they are about square; letters of two Latin lines never are.
+ * and under it, if together they are about square and a glyph nearby is as tall.
+ * Letters of two Latin lines have no such neighbour.
  */
 
-import { enclosing, grown, heightOf, overlapX, widthOf } from "../geometry.ts";
+import { enclosing, grown, heightOf, overlapX, overlapY, widthOf } from "../geometry.ts";
 import { RectIndex } from "../rect_index.ts";
 import { clusters } from "../statistics.ts";
 import type { Glyph } from "./glyphs.ts";
@@ -19,6 +20,8 @@ const MAX_GAP = 0.3;
 const MIN_OVERLAP = 0.4;
 /** The height of a whole character: to its width, and to its tallest part. */
 const MIN_ASPECT = 0.7, MAX_ASPECT = 1.5, MIN_GROWTH = 1.15;
+/** The part of its height that a neighbour shares, and how many heights away that may be. */
+const AS_TALL = 0.8, ROW_REACH = 5;
 
 export function withPartsJoined(glyphs: readonly Glyph[], letterHeight: number): readonly Glyph[] {
   const parts = glyphs.filter((glyph) => {
@@ -38,12 +41,26 @@ export function withPartsJoined(glyphs: readonly Glyph[], letterHeight: number):
       links.set(a, [...links.get(a) ?? [], b]).set(b, [...links.get(b) ?? [], a]);
     }
   }
-  const characters = clusters(links.keys(), (part) => links.get(part) ?? []).filter((group) => {
+  const squares = clusters(links.keys(), (part) => links.get(part) ?? []).filter((group) => {
     const whole = enclosing(group), height = heightOf(whole), aspect = height / widthOf(whole);
     return aspect > MIN_ASPECT && aspect < MAX_ASPECT && height < MAX_WHOLE * letterHeight &&
       group.every((part) => height > MIN_GROWTH * heightOf(part));
   });
-  if (characters.length === 0) return glyphs;
+  if (squares.length === 0) return glyphs;
+  const lowest = squares.reduce(
+    (least, group) => Math.min(least, heightOf(enclosing(group))),
+    Infinity,
+  );
+  const tall = new RectIndex(
+    parts.filter((part) => heightOf(part) > AS_TALL * lowest),
+    letterHeight,
+  );
+  const characters = squares.filter((group) => {
+    const whole = enclosing(group), height = heightOf(whole);
+    return tall.within(grown(whole, ROW_REACH * height, 0)).some((other) =>
+      overlapY(other, whole) > AS_TALL * Math.max(height, heightOf(other)) && !group.includes(other)
+    );
+  });
   const taken = new Set(characters.flat());
   return glyphs.filter((glyph) => !taken.has(glyph))
     .concat(characters.map((group) => ({ ...group[0], ...enclosing(group), stacked: true })));

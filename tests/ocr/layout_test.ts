@@ -149,6 +149,7 @@ Deno.test("characters in an upper and a lower part make one strip, sized as Lati
     [[60, 78], [82, 98]].map(([top, bottom]) => (
       { left: 42 * i, right: 42 * i + 36, top, bottom, dark: true }
     )));
+  parts.push({ left: 164, right: 166, top: 60, bottom: 98, dark: true });
   const [{ size, bottom }, ...rest] = stripsOf(withPartsJoined(parts, letterHeight));
   assert(Math.abs(size - 30) < 1 && Math.abs(bottom - 94) < 1 && rest.length === 0);
 });
