@@ -31,6 +31,8 @@ const MIN_LETTER = 0.5;
 const MIN_SLOPE_LETTERS = 8, MIN_KNOT_LETTERS = 5;
 /** About 7 degrees. Chains break up before they are steeper. */
 const MAX_SLOPE = 0.12;
+/** A slope is believed if this part of the feet lie on it, or this many times those on the level. */
+const SURE_AGREEMENT = 0.8, MIN_SLOPE_GAIN = 1.15;
 /** The part of the feet near a knot that must agree on it. */
 const MIN_AGREEMENT = 0.66;
 /** The quantiles of the letters' heights that give the x-height, and of the tall ones the height. */
@@ -98,9 +100,10 @@ export function measure({ glyphs: all, left, right, size }: Chain): Metrics {
   let feet = bottoms.map((bottom, i) => bottom - slope * xs[i]);
   let level = standingLevel(feet, size, tolerance);
   // Where many feet hang, the slope is often false.
-  if (slope !== 0 && level.count < MIN_AGREEMENT * feet.length) {
+  if (slope !== 0 && level.count < SURE_AGREEMENT * feet.length) {
     const flat = standingLevel(bottoms, size, tolerance);
-    if (flat.count >= level.count) [slope, feet, level] = [0, bottoms, flat];
+    const isClear = level.count > MIN_SLOPE_GAIN * flat.count + 1;
+    if (!isClear) [slope, feet, level] = [0, bottoms, flat];
   }
 
   const spans = Math.max(1, Math.round((right - left) / (KNOT_SPACING * size)));
@@ -113,7 +116,7 @@ export function measure({ glyphs: all, left, right, size }: Chain): Metrics {
     const local = near.length < MIN_KNOT_LETTERS ? before : standingLevel(near, size, tolerance).y;
     const agreeing = near.filter((foot) => Math.abs(foot - local) <= tolerance);
     // A line bends gently. A step as deep as a descender is a run of descenders.
-    const isStep = knot > 0 && local - before > MIN_DESCENT * size && local > level.y + tolerance &&
+    const isStep = local - before > MIN_DESCENT * size && local > level.y + tolerance &&
       near.some((foot) => Math.abs(foot - before) <= tolerance);
     offsets.push(agreeing.length >= MIN_AGREEMENT * near.length && !isStep ? local : before);
   }

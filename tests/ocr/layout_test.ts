@@ -59,6 +59,11 @@ Deno.test("the baseline is found where most letters hang under it", () => {
   assert.equal(stripsOf(typeset("pHppx pxppH ppxpH pppx", 0, 200))[0].bottom, 200);
 });
 
+Deno.test("bars and descenders at the start of a line do not tilt it", () => {
+  const [{ baseline }] = stripsOf(typeset("x p {{ x {{ xxHHxx", 0, 200));
+  assert.deepEqual([...new Set(baseline)], [200]);
+});
+
 Deno.test("a lone brace takes the height and the baseline of the lines around it", () => {
   const [, brace] = stripsOf([...typeset(PROSE, 0, 100), ...typeset("{", 40, 160)]);
   assert.equal(brace.size, CAPITAL);
