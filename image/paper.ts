@@ -1,8 +1,12 @@
-/** A scanned sheet seen from afar, a pixel to the millimetre: is anything on it, and where is it? */
+/**
+ * A scanned sheet: is anything on it, and where is it? From afar, a pixel to the millimetre, its
+ * outline and most print can be seen. Only a sheet that seems empty from there is searched for strokes.
+ */
 
-import { toGrey } from "./pixels.ts";
+import { convertRaster, toGrey } from "./pixels.ts";
 import type { Raster } from "./raster.ts";
 import { resize } from "./resize.ts";
+import { findStrokes, type Stroke } from "./strokes.ts";
 import type { Region } from "./transform.ts";
 
 const MM_PER_INCH = 25.4, A4_MM = 297;
@@ -13,18 +17,45 @@ const MAX_SHADING = 70;
 /** The rest are in millimetres. The paper's tone is taken over squares of this side. */
 const TONE_SIDE = 16;
 /** Shadows and torn edges lie within this of the edge; punched holes and staples within the next. */
-const EDGE = 5, BINDING = 22, MAX_HOLE = 9;
+const EDGE = 5, BINDING = 22, MIN_HOLE = 4, MAX_HOLE = 9;
+/** The holes of one punch are this far apart or more, and alike and in line to within the next. */
+const MIN_HOLE_PITCH = 20, HOLE_PLAY = 1.5;
 /** In square millimetres: a digit covers more, and a speck less. */
 const MIN_MARK = 5;
 /** What is left around the print where the sheet's own edge cannot be seen. */
 const KEPT_MARGIN = 10;
 
-function overview(raster: Raster): Raster {
+/** Pixels to the millimetre at which strokes are looked for: 150 dpi shows a hairline, and halves noise. */
+const STROKE_SCALE = 6;
+/** In millimetres. No single line of ordinary print is this tall, and nearly every signature is. */
+const MIN_FLOURISH = 6;
+/** A pen's line covers less of its box than this; blurred print covers more. */
+const MAX_FLOURISH_COVER = 0.2;
+/** A fold or a streak is at most this wide, in millimetres, and leans by at most this slope. */
+const LINE_WIDTH = 0.8, LINE_SLOPE = 0.03;
+/** A clear line is a fold or a streak only if it crosses this share of the sheet. */
+const MIN_CROSSING = 0.9;
+
+/** The raster at `scale` pixels to the millimetre, or at its own if that is less. */
+function atScale(raster: Raster, scale: number): Raster {
   const { width, height } = raster, assumed = Math.max(width, height) / A4_MM * MM_PER_INCH;
   const { x, y } = raster.resolution ?? { x: assumed, y: assumed };
-  const millimetres = (pixels: number, dpi: number): number =>
-    Math.min(pixels, Math.max(1, Math.round(pixels / dpi * MM_PER_INCH)));
-  return resize(toGrey(raster), millimetres(width, x), millimetres(height, y));
+  const sized = (pixels: number, dpi: number): number =>
+    Math.min(pixels, Math.max(1, Math.round(pixels / dpi * MM_PER_INCH * scale)));
+  return resize(raster, sized(width, x), sized(height, y));
+}
+
+function overview(raster: Raster): Raster {
+  return atScale(toGrey(raster), 1);
+}
+
+function channelsOf(raster: Raster): Raster[] {
+  const { width, height, channels, data } = raster;
+  return Array.from({ length: channels }, (_, channel) => ({
+    ...raster,
+    channels: 1,
+    data: new Uint8Array(width * height).map((_, at) => data[at * channels + channel]),
+  }));
 }
 
 function toneOf({ width, data }: Raster, { x, y, ...size }: Region): number {
@@ -72,16 +103,64 @@ function inkIn(view: Raster, area: Region): Set<number> {
   return ink;
 }
 
-/** What is on the sheet on purpose: neither specks, punched holes nor streaks from the glass. */
-function marksOn(view: Raster, sheet: Region): Region[] {
-  const edge = Math.min(EDGE, sheet.width >> 3, sheet.height >> 3), { width: stride } = view;
-  const inner = {
+function withoutEdges(sheet: Region): Region {
+  const edge = Math.min(EDGE, sheet.width >> 3, sheet.height >> 3);
+  return {
     x: sheet.x + edge,
     y: sheet.y + edge,
     width: sheet.width - 2 * edge,
     height: sheet.height - 2 * edge,
   };
-  const ink = inkIn(view, inner), marks: Region[] = [];
+}
+
+function isHoleSized({ x, y, width, height }: Region, sheet: Region): boolean {
+  const fromEdge = Math.min(
+    x + width - sheet.x,
+    y + height - sheet.y,
+    sheet.x + sheet.width - x,
+    sheet.y + sheet.height - y,
+  );
+  const size = Math.max(width, height);
+  return fromEdge <= BINDING && size >= MIN_HOLE && size <= MAX_HOLE;
+}
+
+/**
+ * The marks that punched holes make, as discs, rings or crescents. Holes come two or more in a row
+ * and of one size, which tells them from initials in the margin.
+ */
+function holesAmong(marks: readonly Region[], sheet: Region): Region[] {
+  const candidates = marks.filter((mark) => isHoleSized(mark, sheet));
+  return candidates.filter((a) =>
+    candidates.some((b) => {
+      const across = Math.abs(a.x + a.width / 2 - b.x - b.width / 2);
+      const down = Math.abs(a.y + a.height / 2 - b.y - b.height / 2);
+      const unlike = Math.abs(Math.max(a.width, a.height) - Math.max(b.width, b.height));
+      return Math.max(across, down) >= MIN_HOLE_PITCH && unlike <= HOLE_PLAY &&
+        Math.min(across, down) <= HOLE_PLAY + LINE_SLOPE / 2 * Math.max(across, down);
+    })
+  );
+}
+
+interface Mark extends Region {
+  /** In square millimetres. */
+  readonly area: number;
+}
+
+/** Whether a mark is a thin straight line, as folds and streaks are. From afar lines look wider. */
+function isLine({ width, height, area }: Mark, thickness: number): boolean {
+  const along = Math.max(width, height);
+  return Math.min(width, height) <= thickness + LINE_SLOPE * along && area <= thickness * along;
+}
+
+function crosses({ width, height }: Region, sheet: Region): boolean {
+  const inner = withoutEdges(sheet);
+  return Math.max(width / inner.width, height / inner.height) >= MIN_CROSSING;
+}
+
+/** What is on the sheet, apart from specks and from streaks that dust on the glass draws. */
+function marksOn(view: Raster, sheet: Region): Mark[] {
+  const inner = withoutEdges(sheet), { width: stride } = view;
+  const ink = inkIn(view, inner), marks: Mark[] = [];
   for (const first of ink) {
     const cells = [first];
     let left = Infinity, top = Infinity, right = 0, bottom = 0;
@@ -95,36 +174,75 @@ function marksOn(view: Raster, sheet: Region): Region[] {
       }
     }
     const width = right - left, height = bottom - top;
-    const fromEdge = Math.min(
-      right - sheet.x,
-      bottom - sheet.y,
-      sheet.x + sheet.width - left,
-      sheet.y + sheet.height - top,
-    );
-    const isHole = fromEdge <= BINDING && Math.max(width, height) <= MAX_HOLE &&
-      Math.min(width, height) >= 4 && Math.abs(width - height) <= 1;
+    const mark = { x: left, y: top, width, height, area: cells.length };
     const isStreak = (width <= 2 && height === inner.height) ||
       (height <= 2 && width === inner.width);
-    if (cells.length >= MIN_MARK && !isHole && !isStreak) {
-      marks.push({ x: left, y: top, width, height });
-    }
+    if (cells.length >= MIN_MARK && !isStreak) marks.push(mark);
   }
   return marks;
 }
 
-/** Whether the sheet has nothing on it, judged against its own tone. */
-export function isBlank(raster: Raster): boolean {
-  const view = overview(raster), sheet = sheetIn(view), { width, height } = view;
+/**
+ * "faint" is grey marks the size of print, so pale that they may be the other side showing through.
+ * Only reading them can tell that from print which has faded.
+ */
+export type Ink = "none" | "faint" | "clear";
+
+function scaled({ x, y, width, height }: Region, by: number): Region {
+  return { x: x * by, y: y * by, width: width * by, height: height * by };
+}
+
+function liesAt(box: Region, { x, y, width, height }: Region): boolean {
+  return box.x >= x - 1 && box.x + box.width <= x + width + 1 &&
+    box.y >= y - 1 && box.y + box.height <= y + height + 1;
+}
+
+/** What a stroke amounts to. `box` is its place in millimetres, as `sheet` is. */
+function inkOf(stroke: Stroke, box: Region, sheet: Region): Ink {
+  const area = stroke.area * (box.width / stroke.width) ** 2;
+  if (isLine({ ...box, area }, LINE_WIDTH)) {
+    return stroke.isClear && !crosses(box, sheet) ? "clear" : "none";
+  }
+  const isFlourish = Math.min(box.width, box.height) >= MIN_FLOURISH &&
+    stroke.area <= MAX_FLOURISH_COVER * stroke.width * stroke.height;
+  return stroke.isClear || stroke.isColoured || isFlourish ? "clear" : "faint";
+}
+
+/** What is on the sheet, judged in each colour against the sheet's own tone and noise. */
+export function inkOn(raster: Raster): Ink {
+  const colours = convertRaster(raster, { channels: raster.channels < 3 ? 1 : 3, depth: 8 });
+  const near = atScale(colours, STROKE_SCALE), far = atScale(near, 1), { width, height } = far;
+  const found = sheetIn(toGrey(far));
   // A dark page with a light patch is a picture, not a small sheet.
-  const isPlausible = sheet.width * sheet.height > width * height / 3;
-  return marksOn(view, isPlausible ? sheet : { x: 0, y: 0, width, height }).length === 0;
+  const isPlausible = found.width * found.height > width * height / 3;
+  const sheet = isPlausible ? found : { x: 0, y: 0, width, height };
+  const marks = channelsOf(far).flatMap((view) => marksOn(view, sheet))
+    .filter((mark) => !(isLine(mark, 2 * LINE_WIDTH) && crosses(mark, sheet)));
+  if (!marks.every((mark) => isHoleSized(mark, sheet))) return "clear";
+
+  // Pixels that are not square are made so, at the coarser of the two resolutions.
+  const scale = Math.min(near.width / width, near.height / height);
+  const view = resize(near, Math.round(width * scale), Math.round(height * scale));
+  const inner = scaled(withoutEdges(sheet), scale);
+  const [x, y, across, down] = [inner.x, inner.y, inner.width, inner.height].map(Math.round);
+  const strokes = findStrokes(view, { x, y, width: across, height: down }, scale);
+  const boxes = strokes.map((stroke) => scaled(stroke, 1 / scale));
+  const holes = holesAmong([...marks, ...boxes], sheet);
+  const isAtHole = (box: Region): boolean => holes.some((hole) => liesAt(box, hole));
+  if (!marks.every(isAtHole)) return "clear";
+  const inks = strokes.map((stroke, i) =>
+    isAtHole(boxes[i]) ? "none" : inkOf(stroke, boxes[i], sheet)
+  );
+  return (["clear", "faint"] as const).find((ink) => inks.includes(ink)) ?? "none";
 }
 
 /** The sheet without the backing around it; where the two are alike, without wide empty margins. */
 export function findSheet(raster: Raster): Region {
   const view = overview(raster), sheet = sheetIn(view);
   const isWhole = sheet.width === view.width && sheet.height === view.height;
-  const parts = isWhole ? marksOn(view, sheet) : [], margin = parts.length > 0 ? KEPT_MARGIN : 0;
+  const marks = isWhole ? marksOn(view, sheet) : [], holes = holesAmong(marks, sheet);
+  const parts = marks.filter((mark) => !holes.includes(mark)),
+    margin = parts.length > 0 ? KEPT_MARGIN : 0;
   if (parts.length === 0) parts.push(sheet);
   const [[x, width], [y, height]] = ([["x", "width"], ["y", "height"]] as const).map(
     ([start, size]) => {

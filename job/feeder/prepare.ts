@@ -35,7 +35,7 @@ export async function prepare(engine: Engine, task: Task): Promise<Prepared> {
   const raster = await tidy(engine, scanned, treatment);
   if (!treatment.format) {
     writeOutput(`${path}.picture`, await encodeImage(rotate(raster, upsideDown ? 2 : 0), "tiff"));
-    return { path, ...await judge(scanned, treatment) };
+    return { path, ...await judge(engine, scanned, treatment) };
   }
   const origin = {
     source: treatment.source,
@@ -54,7 +54,7 @@ export async function prepare(engine: Engine, task: Task): Promise<Prepared> {
     `${path}.json`,
     JSON.stringify({ ...sheet, picture: picture && { ...picture, data: 0 } }),
   );
-  return { path, ...await judge(scanned, treatment, sheet.page) };
+  return { path, ...await judge(engine, scanned, treatment, sheet.page) };
 }
 
 export async function preparedSheet({ path }: Prepared, number: number): Promise<Sheet> {

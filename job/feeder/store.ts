@@ -21,6 +21,8 @@ export interface JobState extends PassState {
   readonly started: string;
   /** As the device gave it. JPEG frames may not say it themselves. */
   readonly resolution?: Resolution;
+  /** By file name, for the JPEG pages that came at another than the first. */
+  readonly resolutions?: Readonly<Record<string, Resolution>>;
   /** The outputs' names, once chosen, so that a second try replaces them and does not add to them. */
   readonly outputs?: readonly string[];
 }
@@ -71,16 +73,19 @@ export class JobStore implements PassStore, Disposable {
 
   /** What a stored page's file may not say itself. */
   resolutionOf(path: string): Resolution | undefined {
-    return path.endsWith(".jpg") ? this.state?.resolution : undefined;
+    if (!path.endsWith(".jpg")) return undefined;
+    return this.state?.resolutions?.[path.slice(this.folder.length + 1)] ?? this.state?.resolution;
   }
 
   /** Stores a page under its number in the pass, from 1, and returns its path. */
   async keep(pass: Pass, number: number, page: ScannedPage): Promise<string> {
     const { resolution } = page, isJpeg = page.frame.format === "jpeg";
-    if (isJpeg && resolution && !this.state?.resolution) this.update({ resolution });
-    const path = `${this.folder}/${pass}-${String(number).padStart(4, "0")}.${
-      isJpeg ? "jpg" : "tif"
-    }`;
+    const name = `${pass}-${String(number).padStart(4, "0")}.${isJpeg ? "jpg" : "tif"}`;
+    const path = `${this.folder}/${name}`, known = this.resolutionOf(path);
+    if (isJpeg && resolution && !known) this.update({ resolution });
+    else if (resolution && known && (resolution.x !== known.x || resolution.y !== known.y)) {
+      this.update({ resolutions: { ...this.state!.resolutions, [name]: resolution } });
+    }
     using file = new OutputFile(path, { sync: true });
     await writePage(page, isJpeg ? "jpeg" : "tiff", (bytes) => file.write(bytes), { group4: true });
     file.commit();

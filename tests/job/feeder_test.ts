@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import fc from "fast-check";
 import { decodeImage } from "../../mod.ts";
-import { drawPage, magick, pdfText, succeed } from "../support/pages.ts";
+import { drawBarcode, drawPage, LINES, magick, pdfText, succeed } from "../support/pages.ts";
 import { runPlaten, spawnPlaten } from "../support/platen.ts";
 import { finish, runPeer } from "../support/process.ts";
 import { scratchFolder } from "../support/scratch.ts";
@@ -316,5 +316,67 @@ jobTest(
     assert(
       Math.abs(JSON.parse((await platen("ocr sheet.png -f json")).stdout).pages[0].skew) < 0.15,
     );
+  },
+);
+
+jobTest(
+  "faded print and a lone signature are kept; an empty page and show-through are not",
+  async ({ folder, platen }) => {
+    const scanned = ["-blur", "0x0.7", "-seed", "1", "-attenuate", "0.1", "+noise", "Gaussian"];
+    const signature = ["-fill", "none", "-stroke", "#78a0e6", "-strokewidth", "3", "-draw"];
+    const pages = [
+      [LINES, ["+level", "69%,96%"]],
+      [[], []],
+      [[], ["-colorspace", "sRGB", ...signature, "bezier 500,200 700,20 600,330 900,120"]],
+      [LINES, ["-flop", "-blur", "0x1.3", "+level", "85%,96%"]],
+      [LINES, ["+level", "87%,96%"]],
+    ];
+    for (const [i, [lines, then]] of pages.entries()) {
+      await drawPage(folder.write(`in/${i}.jpg`, ""), lines, {
+        x: 100,
+        y: 120,
+        size: "1500x400",
+        then: [...then, ...scanned],
+      });
+    }
+    const { status, stderr } = await platen("adf -d file:in --skip-blank -o out.pdf");
+    assert.equal(status, 0);
+    assert.match(stderr, /dropped as blank: pages 2, 4;/);
+  },
+);
+
+jobTest(
+  "dropped pages are kept pixel for pixel for a lossless output, until a job 30 days later",
+  async ({ folder, load, platen }) => {
+    await load("in", [1, 0]);
+    const keptBy = async (output) =>
+      / in (.*)\n/.exec((await platen(`adf -d file:in --skip-blank -o ${output}`)).stderr)[1];
+    const [old, recent] = [await keptBy("a.tif"), await keptBy("b.tif")];
+    const kept = [folder.join(old, "page-0002.png"), folder.join("in/1.png")];
+    assert.equal(
+      (await runPeer("imagemagick", "compare", ["-metric", "AE", ...kept, "null:"])).stderr,
+      "0",
+    );
+    for (const [path, days] of [[old, 31], [recent, 29]]) {
+      const then = new Date(Date.now() - days * 86_400_000);
+      Deno.utimeSync(folder.join(path), then, then);
+    }
+    await platen("adf -d file:in -o c.pdf");
+    assert.deepEqual(folder.list(".platen-dropped"), [recent.split("/")[1]]);
+  },
+);
+
+jobTest(
+  "a separator sheet ends a document, and both its sides are left out and named",
+  async ({ folder, load, platen, pagesIn }) => {
+    await load("in", [1, 2, 0, 0, 3, 0, 4, 0]);
+    await drawBarcode(folder.join("in/2.png"), "NEXT-0017");
+    await drawBarcode(folder.join("in/5.png"), "OTHER NEXT");
+    const command = "adf -d file:in --duplex --ocr --skip-blank -o doc.pdf --split-on-barcode";
+    const { status, stderr } = await platen(`${command} NEXT`);
+    assert.equal(status, 0);
+    assert.match(stderr, /separator sheets: pages 3, 4; kept .*\n.* blank: page 8; kept /);
+    assert.deepEqual([await pagesIn("doc-1.pdf"), await pagesIn("doc-2.pdf")], [[1, 2], [3, 0, 4]]);
+    assert.equal((await platen(`${command}=`)).status, 2);
   },
 );

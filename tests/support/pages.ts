@@ -75,3 +75,11 @@ export function wordsOf(text) {
 export async function pdfText(path, ...flags) {
   return (await succeed("poppler-utils", "pdftotext", [...flags, path, "-"])).stdout;
 }
+
+/** Writes a small 300 dpi page that bears only a Code 128 barcode. */
+export async function drawBarcode(path, text) {
+  await succeed("zint", "zint", ["--barcode=CODE128", "--scale=2", "-d", text, "-o", path]);
+  const page = ["-gravity", "center", "-background", "white", "-extent", "800x400"];
+  await magick(path, page, "-units", "PixelsPerInch", "-density", "300", path);
+  return path;
+}
