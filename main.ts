@@ -37,8 +37,8 @@ async function dispatch([name, ...args]: readonly string[]): Promise<number> {
   if (name === "--licenses") return (await import("./cli/licenses.ts")).run();
   const command = COMMANDS.find((command) => command.name === name);
   if (!command) {
-    const { suggestion } = await import("./cli/suggestion.ts");
-    const hint = suggestion(name, COMMANDS.filter(({ hidden }) => !hidden).map(({ name }) => name));
+    const names = COMMANDS.filter(({ hidden }) => !hidden).map(({ name }) => name);
+    const hint = (await import("./cli/slips.ts")).commandHint([name, ...args], names);
     throw new UsageError(`unknown command "${name}"${hint || "; platen --help lists them"}`);
   }
   return (await command.load()).run({ args });

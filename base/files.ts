@@ -1,7 +1,8 @@
 /** Reading inputs and writing results. Uses no node:* module, as those slow the start. */
 
 import { causeOf, InputError, OutputError, PlatenError } from "./errors.ts";
-import { folderOf } from "./paths.ts";
+import { BAD_NAME, folderOf, hasBadName } from "./paths.ts";
+import { openTemporary } from "./temporary.ts";
 
 /** The largest input that is read into memory, unless the caller sets another limit. */
 export const MAX_INPUT_BYTES = 2 ** 30;
@@ -9,14 +10,17 @@ export const MAX_INPUT_BYTES = 2 ** 30;
 const FIRST_READ_BYTES = 1 << 16;
 /** As many as Linux follows. */
 const MAX_LINKS = 40;
-/** Names of open descriptors. The file behind one must be written, never replaced. */
-const DESCRIPTOR = /^\/(dev\/std(out|err)|(dev|proc\/[^/]+)\/fd\/\d+)$/;
 
 /** The reader of a pipe has had enough. No message is due; the status is that of SIGPIPE. */
 export class ClosedPipeError extends PlatenError {
   constructor(name: string, options?: ErrorOptions) {
     super(`${name}: Broken pipe`, 141, options);
   }
+}
+
+/** Whether it names an open descriptor. The file behind one must be written, never replaced. */
+export function isDescriptor(path: string): boolean {
+  return /^\/(dev\/std(out|err)|(dev|proc\/[^/]+)\/fd\/\d+)$/.test(path);
 }
 
 /** What messages call an input. */
@@ -56,7 +60,8 @@ export async function readInput(
     using file = await Deno.open(path);
     return await readToEnd(file, file.statSync().size, maxBytes);
   } catch (error) {
-    throw new InputError(`${inputName(path)}: ${causeOf(error)}`, { cause: error });
+    const cause = hasBadName(path) ? BAD_NAME : causeOf(error);
+    throw new InputError(`${inputName(path)}: ${cause}`, { cause: error });
   }
 }
 
@@ -88,9 +93,9 @@ export function writeStdout(data: Uint8Array | string): void {
 }
 
 /** Where a chain of links ends, which may be a name that is still free. */
-function followLinks(path: string): { target: string; existing?: Deno.FileInfo } {
+export function followLinks(path: string): { target: string; existing?: Deno.FileInfo } {
   for (let links = 0; links <= MAX_LINKS; links++) {
-    if (DESCRIPTOR.test(path)) return { target: path, existing: Deno.statSync(path) };
+    if (isDescriptor(path)) return { target: path, existing: Deno.statSync(path) };
     try {
       const existing = Deno.lstatSync(path);
       if (!existing.isSymlink) return { target: path, existing };
@@ -129,12 +134,11 @@ export class OutputFile implements Disposable {
   private open(path: string): Deno.FsFile | typeof Deno.stdout {
     const { target, existing } = followLinks(path);
     if (target === "/dev/stdout") return Deno.stdout;
-    if (existing && (!existing.isFile || DESCRIPTOR.test(target))) {
+    if (existing && (!existing.isFile || isDescriptor(target))) {
       return Deno.openSync(target, { write: true, append: existing.isFile });
     }
-    const temporary = `${folderOf(target)}.platen-${crypto.randomUUID()}.part`;
     const mode = existing?.mode ? existing.mode & 0o777 : undefined;
-    const file = Deno.openSync(temporary, { write: true, createNew: true, mode });
+    const { path: temporary, file } = openTemporary(folderOf(target), mode);
     this.pending = { temporary, target, mode };
     return file;
   }
@@ -152,7 +156,8 @@ export class OutputFile implements Disposable {
     if (!pending) return this.close();
     writing(this.name, () => {
       if (this.sync && handle instanceof Deno.FsFile) handle.syncSync();
-      this.close();
+      // Elsewhere it stays open, and so locked, until it has its name.
+      if (Deno.build.os === "windows") this.close();
       const { temporary, target, mode } = pending;
       // The umask may have taken bits away.
       if (mode !== undefined && (Deno.statSync(temporary).mode ?? 0) % 0o1000 !== mode) {
@@ -160,6 +165,7 @@ export class OutputFile implements Disposable {
       }
       Deno.renameSync(temporary, target);
       this.pending = undefined;
+      this.close();
       if (this.sync && Deno.build.os !== "windows") {
         using folder = Deno.openSync(folderOf(target) || ".");
         folder.syncSync();

@@ -38,7 +38,8 @@ function openOrCreate(path: string): Deno.FsFile {
   }
 }
 
-function isStillAt(file: Deno.FsFile, path: string): boolean {
+/** Whether the path still leads to the open file. */
+export function isStillAt(file: Deno.FsFile, path: string): boolean {
   try {
     return Deno.statSync(path).ino === file.statSync().ino;
   } catch {

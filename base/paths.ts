@@ -20,6 +20,14 @@ export function statOf(path: string): Deno.FileInfo | undefined {
   }
 }
 
+/** Deno lists a name that is not UTF-8 with U+FFFD in it, and has no way to open the file. */
+export function hasBadName(path: string): boolean {
+  return path.includes("\ufffd") && !exists(path);
+}
+
+export const BAD_NAME =
+  "the name is not UTF-8, so platen cannot open it; rename it, as convmv does";
+
 export function isFolder(path: string): boolean {
   return statOf(path)?.isDirectory ?? false;
 }

@@ -2,6 +2,7 @@
 
 import { causeOf, InputError, OutputError } from "./errors.ts";
 import { writeOutput } from "./files.ts";
+import { decodeText } from "./text_file.ts";
 
 export interface StoredFormat<Content> {
   readonly version: number;
@@ -17,7 +18,7 @@ export function readVersioned<Content>(
 ): Content | undefined {
   let stored: Record<string, unknown>;
   try {
-    stored = { ...JSON.parse(Deno.readTextFileSync(path)) };
+    stored = { ...JSON.parse(decodeText(Deno.readFileSync(path))) };
   } catch (cause) {
     if (cause instanceof Deno.errors.NotFound) return undefined;
     throw new InputError(`${path}: ${causeOf(cause)}`, { cause });

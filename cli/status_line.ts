@@ -69,3 +69,8 @@ export class StatusLine implements Disposable {
 export function counted(count: number, noun: string): string {
   return `${count} ${noun}${count === 1 ? "" : "s"}`;
 }
+
+/** `count` is that of the pages which are read, so with --pages a number may lie beyond it. */
+export function pageRead(name: string, number: number, count = 0): string {
+  return `${name}: page ${number}${count >= number ? ` of ${count}` : ""}`;
+}

@@ -1,5 +1,27 @@
 /** "Did you mean" for mistyped commands and flags. */
 
+/** What other tools call a flag or command, and what platen may call it. */
+const OTHER_NAMES: Readonly<Record<string, string>> = {
+  dpi: "resolution",
+  resolution: "dpi",
+  language: "lang",
+  languages: "lang",
+  color: "mode",
+  colour: "mode",
+  threads: "jobs",
+  "output-dir": "out-dir",
+  "remove-blank": "skip-blank",
+  password: "password-file",
+  read: "ocr",
+  feed: "adf",
+  web: "serve",
+};
+
+/** A word as a shell needs it, for a command that the user is to copy. */
+export function quoted(word: string): string {
+  return /^[\w@%+=:,./-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
+}
+
 /** Swapping two neighbours counts as one edit, since that is the commonest slip. */
 function distance(a: string, b: string): number {
   const rows = [Array.from({ length: b.length + 1 }, (_, j) => j)];
@@ -20,6 +42,8 @@ function distance(a: string, b: string): number {
 
 /** The end of a message that names the nearest of `names`, or nothing if none is near. */
 export function suggestion(given: string, names: readonly string[], prefix = ""): string {
+  const meant = Object.hasOwn(OTHER_NAMES, given) && OTHER_NAMES[given];
+  if (meant && names.includes(meant)) return `; did you mean ${prefix}${meant}?`;
   let nearest: string | undefined, least = Math.min(3, 1 + Math.floor(given.length / 3));
   for (const name of names) {
     const apart = given.length > 2 && name.startsWith(given) ? 1.5 : distance(given, name);

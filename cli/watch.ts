@@ -1,13 +1,16 @@
 /** `platen watch`: a hot folder. */
 
 import { UsageError } from "../base/errors.ts";
-import { watchFolder } from "../job/files/hot_folder.ts";
+import { folderOf, identity } from "../base/paths.ts";
+import { isForUs, watchFolder } from "../job/files/hot_folder.ts";
 import { endingsOf, type Outcome } from "../job/files/options.ts";
+import { refuseClashes } from "../job/output/clashes.ts";
 import type { Invocation } from "./commands.ts";
 import { type CommandSpec, formatHelp, HELP_FLAG, parseArguments } from "./flags.ts";
 import { SPLIT_ON_BARCODE_FLAG } from "./image_flags.ts";
 import { fileJobFrom, reporterFrom } from "./ocr/file_jobs.ts";
 import { settingsFrom } from "./ocr/settings.ts";
+import { sideOutputs } from "./ocr/side_files.ts";
 import { READING_FLAGS, REPORT_FLAG } from "./ocr/spec.ts";
 import { interruptibly } from "./terminal.ts";
 import { idleTextFlags } from "./text_flags.ts";
@@ -56,13 +59,21 @@ export async function run(invocation: Invocation): Promise<number> {
   if (args.operands.length !== 1 || !outDir) {
     throw new UsageError("name one folder to watch, and another with --out-dir");
   }
+  const reportPath = args.text("report"), [folder] = args.operands;
+  if (
+    reportPath && identity(folderOf(reportPath) || ".") === identity(folder) &&
+    isForUs(reportPath.slice(folderOf(reportPath).length))
+  ) {
+    throw new UsageError(`${reportPath} would be taken for a scan; put --report outside ${folder}`);
+  }
+  refuseClashes([], sideOutputs(args));
   const settings = settingsFrom(args), voice = new Voice(undefined), report = reporterFrom(args);
   const job = fileJobFrom(args, settings);
   for (const warning of idleTextFlags(args, endingsOf(job))) voice.warn(warning);
   const milliseconds = (flag: string): number | undefined =>
     args.has(flag) ? 1000 * args.number(flag, 0)! : undefined;
   await interruptibly(voice, (signal) =>
-    watchFolder(args.operands[0], {
+    watchFolder(folder, {
       ...job,
       settleMs: milliseconds("settle"),
       giveUpMs: milliseconds("give-up"),

@@ -72,6 +72,11 @@ function findFormat(bytes: Uint8Array): Format | undefined {
   );
 }
 
+/** What a file is by its first bytes, whether or not platen reads that. */
+export function nameOfFormat(bytes: Uint8Array): string | undefined {
+  return findFormat(bytes)?.name;
+}
+
 export function isPdf(bytes: Uint8Array): boolean {
   return findFormat(bytes)?.name === "PDF";
 }

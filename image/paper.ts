@@ -146,7 +146,7 @@ interface Mark extends Region {
   readonly area: number;
 }
 
-/** Whether a mark is a thin straight line, as folds and streaks are. From afar lines look wider. */
+/** Whether a mark is a thin straight line, as folds and streaks are. */
 function isLine({ width, height, area }: Mark, thickness: number): boolean {
   const along = Math.max(width, height);
   return Math.min(width, height) <= thickness + LINE_SLOPE * along && area <= thickness * along;
@@ -217,7 +217,8 @@ export function inkOn(raster: Raster): Ink {
   const isPlausible = found.width * found.height > width * height / 3;
   const sheet = isPlausible ? found : { x: 0, y: 0, width, height };
   const marks = channelsOf(far).flatMap((view) => marksOn(view, sheet))
-    .filter((mark) => !(isLine(mark, 2 * LINE_WIDTH) && crosses(mark, sheet)));
+    // Thin lines are judged from near.
+    .filter((mark) => !isLine(mark, crosses(mark, sheet) ? 2 : 1));
   if (!marks.every((mark) => isHoleSized(mark, sheet))) return "clear";
 
   // Pixels that are not square are made so, at the coarser of the two resolutions.
@@ -241,7 +242,7 @@ export function findSheet(raster: Raster): Region {
   const view = overview(raster), sheet = sheetIn(view);
   const isWhole = sheet.width === view.width && sheet.height === view.height;
   const marks = isWhole ? marksOn(view, sheet) : [], holes = holesAmong(marks, sheet);
-  const parts = marks.filter((mark) => !holes.includes(mark)),
+  const parts: Region[] = marks.filter((mark) => !holes.includes(mark)),
     margin = parts.length > 0 ? KEPT_MARGIN : 0;
   if (parts.length === 0) parts.push(sheet);
   const [[x, width], [y, height]] = ([["x", "width"], ["y", "height"]] as const).map(

@@ -5,7 +5,7 @@
 
 import { UsageError } from "../../base/errors.ts";
 import { Arguments, type Flag } from "../flags.ts";
-import { suggestion } from "../suggestion.ts";
+import { quoted, suggestion } from "../suggestion.ts";
 
 export interface GetoptFlag extends Flag {
   /** The value may be left out, so it must be attached: `--batch=FORMAT`, `-bFORMAT`. */
@@ -48,7 +48,9 @@ function* read(
   const rest = [...args];
   const stray = (word: string): string[] => {
     onStray?.(word);
-    return onStray ? [] : [`argument without option: \`${word}'; try ${command} --help`];
+    const isOutput = command.startsWith("platen") && /\.[a-z]{3,4}$/i.test(word);
+    const remedy = isOutput ? `to write it, use -o ${quoted(word)}` : `try ${command} --help`;
+    return onStray ? [] : [`argument without option: \`${word}'; ${remedy}`];
   };
   const withValue = (flag: GetoptFlag, attached: string | undefined, complaint: string) => {
     const value = attached ??

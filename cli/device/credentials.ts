@@ -1,6 +1,7 @@
 /** Answers a device's request for a password: from ~/.sane/pass, or else by asking. */
 
 import type { Credentials } from "../../backends/backend.ts";
+import { decodeText } from "../../base/text_file.ts";
 import { readLine } from "../terminal.ts";
 import { type Voice, writeToStderr } from "../voice.ts";
 
@@ -12,7 +13,7 @@ export async function storedCredentials(
   resource: string,
   voice: Voice,
 ): Promise<Credentials | undefined> {
-  const text = await Deno.readTextFile(path).catch(() => undefined);
+  const text = await Deno.readFile(path).then(decodeText, () => undefined);
   if (text === undefined) return undefined;
   if (Deno.build.os !== "windows" && (await Deno.stat(path)).mode! & GROUP_AND_OTHERS) {
     voice.warn(`${path} is open to other users and is ignored; chmod 600 it`);

@@ -3,9 +3,11 @@
 import { type DeviceOptions, listDevices, openDevice, registry } from "../../backends/registry.ts";
 import { PlatenError } from "../../base/errors.ts";
 import { writeStdout } from "../../base/files.ts";
+import { exists } from "../../base/paths.ts";
 import type { Device } from "../../scan/device.ts";
 import { ScanError, statusText } from "../../scan/status.ts";
 import type { Arguments } from "../flags.ts";
+import { quoted } from "../suggestion.ts";
 import { findCredentials } from "./credentials.ts";
 import { interruptibly } from "../terminal.ts";
 import type { Voice } from "../voice.ts";
@@ -66,7 +68,11 @@ async function open(wanted: string | undefined, options: DeviceOptions, voice: V
     if (!(error instanceof ScanError)) throw error;
     if (voice.standsIn) voice.detail(error.message);
     const cause = voice.standsIn ? statusText(error.status) : error.message;
-    throw new ScanError(error.status, `open of device ${name} failed: ${cause}`, { cause: error });
+    const isPath = !voice.standsIn && !name.includes(":") && exists(name);
+    const hint = isPath ? `; to scan the pictures there, use -d ${quoted(`file:${name}`)}` : "";
+    throw new ScanError(error.status, `open of device ${name} failed: ${cause}${hint}`, {
+      cause: error,
+    });
   }
 }
 

@@ -13,6 +13,7 @@ import type { Arguments } from "../flags.ts";
 import { decodeOptionsFrom } from "../image_flags.ts";
 import { pdfOptionsFrom } from "../pdf_flags.ts";
 import { textOptionsFrom } from "../text_flags.ts";
+import { CHECK_FLAGS } from "./spec.ts";
 
 /** The bits of gocr's -m that mean something here. */
 export const MODE = {
@@ -22,6 +23,9 @@ export const MODE = {
   extend: 128,
   noRecogniser: 256,
 } as const;
+
+/** With these, the text of a PDF is wanted for more than its text layer. */
+const NEED_TEXT = ["sidecar", "annotate", ...CHECK_FLAGS.map(({ name }) => name)];
 
 function formatFrom(args: Arguments, asGocr: boolean): DocumentFormat {
   const name = args.text("format");
@@ -72,6 +76,15 @@ function orientationFrom(text: string | undefined): Orientation | undefined {
   throw new UsageError(`--rotate takes 0, 90, 180 or 270, not "${text}"`);
 }
 
+function thresholdFrom(args: Arguments): number | undefined {
+  const text = args.text("threshold") ?? "";
+  // Tesseract and OCRmyPDF take the language with -l.
+  if (/^[a-z][a-z_+-]+$/i.test(text)) {
+    throw new UsageError(`-l is a grey level, as in gocr; for a language, use --lang ${text}`);
+  }
+  return args.integer("threshold", 0, 255) || undefined;
+}
+
 export function settingsFrom(args: Arguments, asGocr = false): Settings {
   const format = formatFrom(args, asGocr), mode = bitsOf(args, "mode");
   const percent = args.number("certainty", 0, 100), dust = args.integer("dust", -1);
@@ -82,6 +95,7 @@ export function settingsFrom(args: Arguments, asGocr = false): Settings {
     ...pdfOptionsFrom(args),
     ...textOptionsFrom(args),
     format,
+    layerOnly: format === "pdf" && !NEED_TEXT.some((name) => args.has(name)),
     lossless: args.has("lossless"),
     dpi: args.number("dpi", 30, 12800),
     region: regionFrom(args.text("region")),
@@ -89,7 +103,7 @@ export function settingsFrom(args: Arguments, asGocr = false): Settings {
     columns: !args.has("no-layout") && (!asGocr || (mode & MODE.layout) !== 0),
     context: !args.has("no-context") && (mode & MODE.noContext) === 0,
     characters: expandCharacterSet(args.text("characters") || digits) || undefined,
-    threshold: args.integer("threshold", 0, 255) || undefined,
+    threshold: thresholdFrom(args),
     dust: dust === -1 ? undefined : dust,
     spaceWidth: args.integer("space-width", 0) || undefined,
     doubt: {

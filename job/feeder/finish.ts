@@ -2,7 +2,7 @@
 
 import { OutputError } from "../../base/errors.ts";
 import { OutputFile } from "../../base/files.ts";
-import { exists, folderOf, makeFolder, withoutExtension } from "../../base/paths.ts";
+import { exists, folderOf, makeFolder } from "../../base/paths.ts";
 import { unreadWarning } from "../../document/unread.ts";
 import { writePages } from "../../image/encode.ts";
 import type { Raster } from "../../image/raster.ts";
@@ -11,7 +11,7 @@ import { Outputs, targetsOf } from "../output/outputs.ts";
 import { collate, type Dropped, sheetsOf } from "./collate.ts";
 import { clearDropped, droppedFolder } from "./dropped.ts";
 import type { DroppedPage, FeederJobResult } from "./options.ts";
-import type { Plan } from "./plan.ts";
+import { type Plan, sidecarOf } from "./plan.ts";
 import { type Prepared, preparedRaster, preparedSheet } from "./prepare.ts";
 import type { Preparer } from "./preparer.ts";
 import type { JobStore } from "./store.ts";
@@ -20,13 +20,6 @@ export function refuseToReplace({ name, overwrite = true }: Plan): void {
   if (!overwrite && name.isFixed && exists(name.text)) {
     throw new OutputError(`${name.text} already exists; will not overwrite`);
   }
-}
-
-/** Where there can be several outputs, each has its own sidecar, named after it. */
-function sidecarOf(path: string, { sidecar, name, splits }: Plan): string | undefined {
-  const isOnly = name.isFixed && !splits;
-  if (sidecar === undefined || (isOnly && !/^\.\w+$/.test(sidecar))) return sidecar;
-  return withoutExtension(path) + (/\.\w+$/.exec(sidecar)?.[0] ?? ".txt");
 }
 
 async function* rastersOf(pages: readonly Prepared[]): AsyncGenerator<Raster> {

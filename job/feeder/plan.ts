@@ -1,9 +1,12 @@
 /** What a feeder job's options come to, settled before any sheet is fed. */
 
 import { UsageError } from "../../base/errors.ts";
+import { withoutExtension } from "../../base/paths.ts";
 import { type DocumentFormat, documentFormatOfPath } from "../../document/writer.ts";
 import { type FileFormat, formatOfPath, holdsManyPages } from "../../image/encode.ts";
+import { asOutput, refuseClashes } from "../output/clashes.ts";
 import { DocumentName } from "../output/document_name.ts";
+import { targetsOf } from "../output/outputs.ts";
 import { defaultDoubt, formatNamed } from "../reading.ts";
 import { checkSeparator } from "../separator.ts";
 import type { FeederJobOptions } from "./options.ts";
@@ -43,6 +46,13 @@ function kindOf({ format: named, output }: Request, ocr: boolean): Kind {
   return ocr ? { document: "text" } : { picture: picture ?? "pnm" };
 }
 
+/** Where there can be several outputs, each has its own sidecar, named after it. */
+export function sidecarOf(path: string, { sidecar, name, splits }: Plan): string | undefined {
+  const isOnly = name.isFixed && !splits;
+  if (sidecar === undefined || (isOnly && !/^\.\w+$/.test(sidecar))) return sidecar;
+  return withoutExtension(path) + (/\.\w+$/.exec(sidecar)?.[0] ?? ".txt");
+}
+
 export function planOf(request: Request): Plan {
   const { output, count = Infinity, splitOnBlank = false, splitOnBarcode, source } = request;
   const ocr = request.ocr === true || request.sidecar !== undefined;
@@ -74,5 +84,10 @@ export function planOf(request: Request): Plan {
     deskew: request.deskew,
     crop: request.crop,
   };
-  return { ...request, name, kind, splits, filePerPage, treatment };
+  const plan = { ...request, name, kind, splits, filePerPage, treatment };
+  if (format) {
+    const sidecar = sidecarOf(output, plan);
+    refuseClashes([], targetsOf(output, format, sidecar).map(asOutput));
+  }
+  return plan;
 }

@@ -54,7 +54,10 @@ export async function prepare(engine: Engine, task: Task): Promise<Prepared> {
     `${path}.json`,
     JSON.stringify({ ...sheet, picture: picture && { ...picture, data: 0 } }),
   );
-  return { path, ...await judge(engine, scanned, treatment, sheet.page) };
+  return {
+    path,
+    ...await judge(engine, scanned, treatment, treatment.ocr ? sheet.page : undefined),
+  };
 }
 
 export async function preparedSheet({ path }: Prepared, number: number): Promise<Sheet> {

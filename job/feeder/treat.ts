@@ -64,7 +64,8 @@ async function isShowThrough(engine: Engine, scanned: Raster): Promise<boolean> 
 async function isBlank(engine: Engine, scanned: Raster, page?: Page): Promise<boolean> {
   const ink = inkOn(scanned);
   if (ink === "faint") return await isShowThrough(engine, scanned);
-  return ink === "none" && !(page && wordsOf(page).some(isSure));
+  // Print at the very edge is taken for a shadow, until it is read.
+  return ink === "none" && !wordsOf(page ?? await engine.recognise(scanned)).some(isSure);
 }
 
 /** Judges the page as it was scanned, before `tidy`. `page` is its text, if it has been read. */

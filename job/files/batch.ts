@@ -2,6 +2,8 @@
 
 import { exists, identity, makeFolder } from "../../base/paths.ts";
 import { outputStems } from "../output/batch_names.ts";
+import { asOutput, refuseClashes, type SideFiles } from "../output/clashes.ts";
+import { withoutEarlierResults } from "./earlier_results.ts";
 import { expand, shardTest } from "./inputs.ts";
 import { failureIn, readToFiles } from "./one_file.ts";
 import { endingsOf, type FileJobOptions, type Outcome, settingsOf } from "./options.ts";
@@ -14,28 +16,44 @@ export interface ReadFilesOptions extends FileJobOptions {
   readonly shard?: string;
 }
 
-/** `readFiles`, for a caller that has its own kind of reader. */
+/** What a command adds to a batch. */
+export interface Surroundings extends SideFiles {
+  openReader(files: number): Promise<Reader>;
+}
+
+/** `readFiles`, for a command. Nothing but the folder is written before the event "planned". */
 export async function readFilesWith(
-  openReader: (files: number) => Promise<Reader>,
+  { openReader, reads = [], writes = [] }: Surroundings,
   paths: readonly string[],
   options: ReadFilesOptions,
 ): Promise<Outcome[]> {
   const { outDir, signal, onEvent } = options, isOurs = shardTest(options.shard);
   const endings = endingsOf(options), outcomes: Outcome[] = [];
   makeFolder(outDir);
-  const inputs = [...Map.groupBy(expand(paths, outDir), ({ path }) => identity(path)).values()]
-    .map(([first]) => first);
+  const found = expand(paths, {
+    outDir,
+    onWarning: (message) => onEvent?.({ kind: "warning", message }),
+  });
+  const distinct = Map.groupBy(found, ({ path }) => identity(path)).values();
+  const inputs = withoutEarlierResults(Array.from(distinct, ([first]) => first), outDir);
   // Names are settled on the whole list, so that all shards agree on them.
   const stems = outputStems(inputs, outDir, endings.map(({ path }) => path));
-  const jobs = inputs.flatMap((input, index) => {
-    if (!isOurs(input)) return [];
-    const output = stems[index] + endings[0].path;
-    if (!options.skipExisting || !exists(output)) return [{ input: input.path, index }];
-    outcomes[index] = { input: input.path, output, status: "skipped" };
-    onEvent?.({ kind: "file", outcome: outcomes[index] });
-    return [];
-  });
+  const ours = inputs.flatMap((input, index) =>
+    isOurs(input) ? { input: input.path, index, output: stems[index] + endings[0].path } : []
+  );
+  const { jobs = [], skipped = [] } = Object.groupBy(
+    ours,
+    ({ output }) => options.skipExisting && exists(output) ? "skipped" : "jobs",
+  );
+  const results = jobs.flatMap(({ index }) =>
+    endings.map(({ path, format }) => asOutput({ path: stems[index] + path, format }))
+  );
+  refuseClashes([...inputs.map(({ path }) => path), ...reads], [...writes, ...results]);
   onEvent?.({ kind: "planned", files: jobs.length });
+  for (const { input, index, output } of skipped) {
+    outcomes[index] = { input, output, status: "skipped" };
+    onEvent?.({ kind: "file", outcome: outcomes[index] });
+  }
   if (jobs.length === 0) return outcomes.flat();
 
   using reader = await openReader(jobs.length);
@@ -67,5 +85,5 @@ export async function readFilesWith(
  */
 export function readFiles(paths: readonly string[], options: ReadFilesOptions): Promise<Outcome[]> {
   const openReader = (files: number) => readerFor(files, settingsOf(options), options.threads);
-  return readFilesWith(openReader, paths, options);
+  return readFilesWith({ openReader }, paths, options);
 }

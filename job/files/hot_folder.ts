@@ -3,17 +3,26 @@
  * where scanners put their files, send no notices.
  */
 
-import { causeOf, InputError, OutputError, UsageError } from "../../base/errors.ts";
+import {
+  causeOf,
+  InputError,
+  OutputError,
+  type PlatenError,
+  UsageError,
+} from "../../base/errors.ts";
 import { writeOutput } from "../../base/files.ts";
 import { lockFile } from "../../base/lock.ts";
 import {
+  BAD_NAME,
   exists,
+  hasBadName,
   identity,
   isFolder,
   makeFolder,
   statOf,
   withoutExtension,
 } from "../../base/paths.ts";
+import { clearTemporaries } from "../../base/temporary.ts";
 import type { Sheet } from "../../document/writer.ts";
 import { checkSeparator, isSeparator } from "../separator.ts";
 import { namesIn } from "./inputs.ts";
@@ -47,6 +56,11 @@ const MAX_TRIES = 3;
 /** The names that programs give to files they are still writing, and desktops' own files. */
 const NOT_FOR_US = /^[.~]|\.(part|partial|tmp|crdownload|filepart)$|^(thumbs\.db|desktop\.ini)$/i;
 
+/** Whether a file of this name in the folder is read. */
+export function isForUs(name: string): boolean {
+  return !NOT_FOR_US.test(name);
+}
+
 /** Changes whenever the file does. Undefined if it is gone or is no plain file. */
 function stateOf(path: string): string | undefined {
   const { isFile, size, mtime, ino } = statOf(path) ?? {};
@@ -63,6 +77,8 @@ function* freeStems(stem: string, endings: readonly string[]): Generator<string,
 
 class HotFolder {
   private readonly tries: Tries;
+  /** They stay in the folder, and are reported once. */
+  private badNames = new Set<string>();
   private sightings = new Map<string, Sighting>();
 
   constructor(
@@ -90,9 +106,15 @@ class HotFolder {
   }
 
   private look(): void {
-    const names = namesIn(this.folder).map(({ name }) => name).sort();
+    const names = namesIn(this.folder).map(({ name }) => name).filter(isForUs).sort();
+    const badNames = names.filter((name) => hasBadName(`${this.folder}/${name}`));
+    for (const name of badNames.filter((name) => !this.badNames.has(name))) {
+      const input = `${this.folder}/${name}`;
+      this.fail(input, new InputError(`${input}: ${BAD_NAME}`));
+    }
+    this.badNames = new Set(badNames);
     this.sightings = new Map(names.flatMap((name) => {
-      const state = NOT_FOR_US.test(name) ? undefined : stateOf(`${this.folder}/${name}`);
+      const state = stateOf(`${this.folder}/${name}`);
       const known = this.sightings.get(name);
       return state
         ? [[name, known?.state === state ? known : { state, since: performance.now() }]]
@@ -132,8 +154,13 @@ class HotFolder {
       sighting.seemsCutOff = /: the file is (truncated|empty|damaged)/.test(reason);
       if (!isStillWanted() || (sighting.seemsCutOff && !isLastTry)) return;
       writeOutput(`${this.move(name, "failed")}.reason.txt`, `${reason}\n`);
-      onEvent?.({ kind: "file", outcome: { input, status: "failed", error: reason }, error });
+      this.fail(input, error);
     }
+  }
+
+  private fail(input: string, error: PlatenError): void {
+    const outcome = { input, status: "failed", error: error.message } as const;
+    this.options.onEvent?.({ kind: "file", outcome, error });
   }
 
   /** Moves an original into a subfolder, never onto another file, and returns its new path. */
@@ -164,7 +191,8 @@ export async function watchFolder(folder: string, options: WatchOptions): Promis
     throw new UsageError("--out-dir must differ from the folder that is watched");
   }
   using _lock = lockFile(`${folder}/.platen-watch.lock`, folder);
-  const barcodes = settings.barcodes || splitOnBarcode !== undefined;
-  using reader = localReader({ ...settings, barcodes }, options.threads);
+  clearTemporaries(`${outDir}/`);
+  const splitting = splitOnBarcode === undefined ? {} : { barcodes: true, layerOnly: false };
+  using reader = localReader({ ...settings, ...splitting }, options.threads);
   await new HotFolder(folder, reader, options).watch();
 }

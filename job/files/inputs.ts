@@ -3,7 +3,7 @@
 import { causeOf, InputError, UsageError } from "../../base/errors.ts";
 import { readInput } from "../../base/files.ts";
 import { hashOf } from "../../base/hash.ts";
-import { identity, isFolder } from "../../base/paths.ts";
+import { folderOf, identity, isFolder, statOf } from "../../base/paths.ts";
 import { decodeText, splitLines } from "../../base/text_file.ts";
 import { inNaturalOrder, isPictureName } from "../../image/file_names.ts";
 
@@ -21,25 +21,49 @@ export function namesIn(folder: string): Deno.DirEntry[] {
   }
 }
 
+export interface ExpandOptions {
+  /** Left out, if it lies under a folder that is named. */
+  readonly outDir?: string;
+  onWarning(message: string): void;
+}
+
 /** Links to folders are not followed. */
-function* filesUnder(folder: string, prefix: string, excluded?: string): Generator<Input> {
-  const entries = namesIn(folder);
-  for (const { name, isDirectory } of entries.sort((a, b) => inNaturalOrder(a.name, b.name))) {
-    const path = `${folder.replace(/\/+$/, "")}/${name}`;
-    if (!isDirectory && isPictureName(name)) yield { path, relative: prefix + name };
-    if (isDirectory && !name.startsWith(".") && identity(path) !== excluded) {
-      yield* filesUnder(path, `${prefix}${name}/`, excluded);
+function* filesUnder(folder: string, prefix: string, options: ExpandOptions): Generator<Input> {
+  const { outDir, onWarning } = options;
+  const entries = namesIn(folder).sort((a, b) => inNaturalOrder(a.name, b.name));
+  for (const { name, isDirectory, isFile } of entries) {
+    const path = `${folder.replace(/\/+$/, "")}/${name}`, relative = prefix + name;
+    if (!isDirectory && isPictureName(name)) {
+      // Opening a named pipe would wait for a writer, for ever.
+      if (isFile || statOf(path)?.isFile !== false) yield { path, relative };
+      else onWarning(`${path}: passed over, because it is not a regular file`);
+    }
+    if (!isDirectory || name.startsWith(".") || identity(path) === outDir) continue;
+    try {
+      yield* filesUnder(path, `${relative}/`, options);
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      // A folder that cannot be listed fails as an input would, and the rest go on.
+      yield { path, relative };
     }
   }
 }
 
-/** Each folder gives the pictures in it and under it, apart from those under `outDir`. */
-export function expand(paths: readonly string[], outDir?: string): Input[] {
-  return paths.flatMap((path) =>
-    isFolder(path)
-      ? [...filesUnder(path, "", outDir && identity(outDir))]
-      : [{ path, relative: path === "-" ? "stdin" : path.replace(/^.*[/\\]/s, "") }]
-  );
+/** Each folder gives the pictures in it and under it. */
+export function expand(paths: readonly string[], options: ExpandOptions): Input[] {
+  const outDir = options.outDir && identity(options.outDir);
+  // `scans/*` names `scans/out` too.
+  const isAmongInputs = (path: string): boolean =>
+    identity(path) === outDir &&
+    paths.some((other) => other !== path && folderOf(other) === folderOf(path) && !isFolder(other));
+  return paths.flatMap((path) => {
+    if (!isFolder(path)) {
+      return { path, relative: path === "-" ? "stdin" : path.replace(/^.*[/\\]/s, "") };
+    }
+    if (!isAmongInputs(path)) return [...filesUnder(path, "", { ...options, outDir })];
+    options.onWarning(`${path}: passed over, because the results go there`);
+    return [];
+  });
 }
 
 export async function namesInList(list: string): Promise<string[]> {

@@ -6,6 +6,7 @@ import { folderOf, makeFolder } from "../../base/paths.ts";
 import { unreadWarning } from "../../document/unread.ts";
 import type { Sheet } from "../../document/writer.ts";
 import { Outputs, type Target } from "../output/outputs.ts";
+import { sourceMark } from "./earlier_results.ts";
 import type { FileJobOptions, Outcome } from "./options.ts";
 import { type Reader, sheetsOfFile } from "./reader.ts";
 
@@ -32,13 +33,17 @@ export async function readToFiles(
   { endings, nextStem, separates, isStillWanted, signal, onEvent, sync }: OneFileOptions,
 ): Promise<Outcome> {
   const start = performance.now(), paths: string[] = [], separators: number[] = [];
-  const documents: Outputs[] = [];
+  const documents: Outputs[] = [], warnings: string[] = [], madeFrom = sourceMark(input);
+  const onWarning = (message: string): void => {
+    warnings.push(message);
+    onEvent?.({ kind: "warning", message });
+  };
   using opened = new DisposableStack();
   const begin = async (): Promise<Outputs> => {
     const stem = nextStem();
     makeFolder(folderOf(stem));
-    const targets = endings.map((ending) => ({ ...ending, path: stem + ending.path }));
-    documents.push(opened.use(await Outputs.open(targets, { sync })));
+    const targets = endings.map((ending) => ({ ...ending, path: stem + ending.path, madeFrom }));
+    documents.push(opened.use(await Outputs.open(targets, { sync, onWarning })));
     paths.push(targets[0].path);
     return documents.at(-1)!;
   };
@@ -48,7 +53,7 @@ export async function readToFiles(
   let unread = 0;
   for await (const sheet of sheetsOfFile(reader, input)) {
     signal?.throwIfAborted();
-    onEvent?.({ kind: "page", input, number: sheet.number });
+    onEvent?.({ kind: "page", input, number: sheet.number, pageCount: sheet.pageCount });
     if (separates?.(sheet)) {
       separators.push(sheet.number);
       document = undefined;
@@ -57,7 +62,7 @@ export async function readToFiles(
     await (document ??= await begin()).add(sheet);
     pages++;
     const message = unreadWarning(input, sheet.number, sheet.page);
-    if (message) onEvent?.({ kind: "warning", message });
+    if (message) onWarning(message);
     unread += sheet.page.unread?.length ?? 0;
     for (const line of sheet.page.blocks.flatMap(({ lines }) => lines)) {
       words += line.words.length;
@@ -76,6 +81,7 @@ export async function readToFiles(
     words,
     confidence: words > 0 ? Number((confidence / words).toFixed(4)) : undefined,
     unread,
+    warnings: warnings.length > 0 ? warnings : undefined,
     seconds: Math.round(performance.now() - start) / 1000,
   };
 }

@@ -38,6 +38,8 @@ export interface Outcome {
   readonly confidence?: number;
   /** How many places on its pages look like print and were not read. */
   readonly unread?: number;
+  /** What the warnings about it said. */
+  readonly warnings?: readonly string[];
   readonly seconds?: number;
   readonly error?: string;
 }
@@ -45,12 +47,22 @@ export interface Outcome {
 export type FileEvent =
   /** A batch knows how many files it has to read. */
   | { readonly kind: "planned"; readonly files: number }
-  | { readonly kind: "page"; readonly input: string; readonly number: number }
+  | {
+    readonly kind: "page";
+    readonly input: string;
+    readonly number: number;
+    readonly pageCount?: number;
+  }
   | { readonly kind: "file"; readonly outcome: Outcome; readonly error?: PlatenError }
   | { readonly kind: "warning"; readonly message: string };
 
-export function settingsOf({ format = "text", reading }: FileJobOptions): Settings {
-  return { doubt: defaultDoubt(format), ...reading, format };
+export function settingsOf({ format = "text", sidecar, reading }: FileJobOptions): Settings {
+  return {
+    doubt: defaultDoubt(format),
+    layerOnly: format === "pdf" && sidecar === undefined,
+    ...reading,
+    format,
+  };
 }
 
 /** The files that are written for each input, with only their endings for paths. */

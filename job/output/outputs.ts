@@ -7,12 +7,17 @@ import {
   documentFormatOfPath,
   type DocumentWriter,
   type Sheet,
+  type WriterOptions,
 } from "../../document/writer.ts";
 
-export interface Target {
+export interface Target extends Pick<WriterOptions, "keepSpacing" | "keepOtherPages" | "madeFrom"> {
   readonly path: string;
   readonly format: DocumentFormat;
-  readonly keepSpacing?: boolean;
+}
+
+export interface OutputsOptions extends OutputOptions {
+  /** Told what the sheets warn of, and what a writer cannot keep. */
+  onWarning?(message: string): void;
 }
 
 /** The document, and the sidecar if there is one. A sidecar's extension may choose any text format. */
@@ -37,14 +42,19 @@ export class Outputs implements Disposable {
   private readonly files: OutputFile[] = [];
   private readonly writers: DocumentWriter[] = [];
 
-  static async open(targets: readonly Target[], options?: OutputOptions): Promise<Outputs> {
-    const outputs = new Outputs();
+  private constructor(private readonly onWarning: OutputsOptions["onWarning"]) {}
+
+  static async open(
+    targets: readonly Target[],
+    { sync, onWarning }: OutputsOptions = {},
+  ): Promise<Outputs> {
+    const outputs = new Outputs(onWarning);
     try {
-      for (const { path, format, keepSpacing } of targets) {
-        const file = new OutputFile(path, options);
+      for (const { path, format, ...options } of targets) {
+        const file = new OutputFile(path, { sync });
         outputs.files.push(file);
         outputs.writers.push(
-          await createWriter(format, (bytes) => file.write(bytes), { keepSpacing }),
+          await createWriter(format, (bytes) => file.write(bytes), { ...options, onWarning }),
         );
       }
       return outputs;
@@ -55,6 +65,7 @@ export class Outputs implements Disposable {
   }
 
   async add(sheet: Sheet): Promise<void> {
+    for (const message of sheet.warnings ?? []) this.onWarning?.(message);
     for (const writer of this.writers) await writer.add(sheet);
   }
 

@@ -72,6 +72,23 @@ Deno.test("the self-extracting file", async (t) => {
     assert.deepEqual(folder.list("tmp"), before);
   });
 
+  await t.step("ignores what is meant for Node, and hands it on to its children", async () => {
+    const env = { ...bare.env, NODE_OPTIONS: "-r absent/init", NODE_EXTRA_CA_CERTS: "/absent" };
+    await assertWorks({ ...bare, env });
+    assert.match(
+      (await run(program, ["env"], { ...bare, env })).stdout,
+      /^NODE_OPTIONS=-r absent/m,
+    );
+  });
+
+  await t.step("says in one line what it needs under ulimit -v, and runs with that", async () => {
+    const under = (kilobytes) =>
+      run("/bin/sh", ["-c", `ulimit -v ${kilobytes}; "$0"`, program], bare);
+    const { status, stderr } = await under(4000000);
+    const [, needed] = /^platen: ulimit -v is 4000000, and must be (\d+) .*\n$/.exec(stderr);
+    assert.deepEqual([status, (await under(needed)).stdout], [126, "carried\n"]);
+  });
+
   await t.step("passes on its name, arguments, input, status and signal", async () => {
     const link = folder.join("alone/gocr");
     Deno.symlinkSync(program, link);

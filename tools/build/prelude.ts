@@ -6,6 +6,9 @@ const SET_BY_START = [
   "DENO_NO_PACKAGE_JSON",
   "DENO_DISABLE_NODE_SHIM",
   "HOME",
+  "NODE_OPTIONS",
+  "NODE_EXTRA_CA_CERTS",
+  "NODE_CHANNEL_FD",
 ];
 
 // Deno has read what start.sh set for it; users' scripts get the values that the user had.

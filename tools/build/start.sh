@@ -10,5 +10,20 @@ export PLATEN_SAVED_DENO_NO_PACKAGE_JSON="${DENO_NO_PACKAGE_JSON-}" DENO_NO_PACK
 export PLATEN_SAVED_DENO_DISABLE_NODE_SHIM="${DENO_DISABLE_NODE_SHIM-}" DENO_DISABLE_NODE_SHIM=1
 # Deno stops at a ~/.npmrc that it cannot parse.
 export PLATEN_SAVED_HOME="${HOME-}" HOME="$platen_dir"
+# These are meant for a CI job's own Node, but Deno obeys them too.
+export PLATEN_SAVED_NODE_OPTIONS="${NODE_OPTIONS-}"
+export PLATEN_SAVED_NODE_EXTRA_CA_CERTS="${NODE_EXTRA_CA_CERTS-}"
+export PLATEN_SAVED_NODE_CHANNEL_FD="${NODE_CHANNEL_FD-}"
+unset NODE_OPTIONS NODE_EXTRA_CA_CERTS NODE_CHANNEL_FD
+# V8 reserves up to 48 GiB of addresses as it starts, uses few of them, and crashes if it cannot.
+platen_addresses=$(ulimit -v 2>/dev/null) || platen_addresses=
+case $platen_addresses in '' | *[!0-9]*) ;; *)
+  if [ "$platen_addresses" -lt 60000000 ]; then
+    echo "platen: ulimit -v is $platen_addresses, and must be 60000000 or more: platen reserves far" \
+      "more addresses than memory. Limit memory by ulimit -d or a cgroup." >&2
+    exit 126
+  fi
+  ;;
+esac
 exec "$platen_deno" run -A --quiet --no-config --no-lock --no-npm --no-remote \
   "$platen_dir/app/main.js" "$@"

@@ -107,9 +107,7 @@ async function storeScan(
   { raster, parent, finishing }: { raster: Raster; parent: string; finishing: Finishing },
 ): Promise<Made & { verdict: Verdict }> {
   const judging = { ...finishing, findBlanks: finishing.skipBlank || finishing.splitOnBlank };
-  let verdict = await judge(raster, judging);
-  // Only a page that looks blank must be read now, and that is quick.
-  if (verdict.blank) verdict = await judge(raster, judging, await engine().recognise(raster));
+  const verdict = await judge(engine(), raster, judging);
   return {
     ...await storeRaster({ raster: await tidy(engine(), raster, finishing), parent }),
     verdict,
