@@ -89,6 +89,12 @@ export const COMMANDS: readonly Command[] = [
     load: () => import("./libsane_bridge.ts"),
   },
   {
+    name: "gimp-plug-in",
+    summary: "scan for GIMP",
+    hidden: true,
+    load: () => import("./gimp/plug_in.ts"),
+  },
+  {
     name: "link",
     summary: "make links that stand in for the old tools",
     load: () => import("./link.ts"),

@@ -8,11 +8,15 @@ import { LAUNCHER } from "./invoked_name.ts";
 
 export const SPEC: CommandSpec = {
   name: "link",
-  usage: ["FOLDER [NAME...]"],
+  usage: ["FOLDER [NAME...]", "--gimp [FOLDER]"],
   description: "Makes links through which platen behaves as the tools that it replaces. Without " +
     "names it makes gocr, scanimage, scanadf and rawtoppm; tesseract is made only when it is named. " +
     "Nothing is overwritten.",
-  flags: [{ name: "help", short: "h", help: "print this help" }],
+  flags: [{ name: "gimp", help: "add platen to GIMP 2.10, under File > Create" }, {
+    name: "help",
+    short: "h",
+    help: "print this help",
+  }],
   examples: [["platen link ~/.local/bin", "let scripts that call scanimage use platen"], [
     "platen link ~/.local/bin tesseract",
     "let OCRmyPDF and pytesseract use platen",
@@ -48,9 +52,14 @@ function aliasesFor(names: readonly string[]): readonly string[] {
   return COMMANDS.flatMap(({ alias, linkOnRequest }) => alias && !linkOnRequest ? [alias] : []);
 }
 
-function linkAll(folder: string, aliases: readonly string[]): void {
+function builtExecutable(): string {
   const executable = realPath(Deno.build.standalone ? Deno.execPath() : LAUNCHER);
   if (!executable) throw new UsageError("links need the built executable; see deno task build");
+  return executable;
+}
+
+function linkAll(folder: string, aliases: readonly string[]): void {
+  const executable = builtExecutable();
   try {
     Deno.mkdirSync(folder, { recursive: true });
   } catch (error) {
@@ -62,10 +71,13 @@ function linkAll(folder: string, aliases: readonly string[]): void {
   if (problems.length > 0) throw new OutputError(problems.join("; "));
 }
 
-export function run({ args }: Invocation): Promise<number> {
+export async function run({ args }: Invocation): Promise<number> {
   const flags = parseArguments(SPEC, args), [folder, ...names] = flags.operands;
   if (flags.has("help")) writeStdout(`${formatHelp(SPEC)}\n`);
-  else if (folder !== undefined) linkAll(folder, aliasesFor(names));
+  else if (flags.has("gimp")) {
+    if (names.length > 0) throw new UsageError("link --gimp takes GIMP's folder at most");
+    (await import("./gimp/install.ts")).installInGimp(builtExecutable(), folder);
+  } else if (folder !== undefined) linkAll(folder, aliasesFor(names));
   else throw new UsageError("link needs a folder");
-  return Promise.resolve(0);
+  return 0;
 }

@@ -1,21 +1,10 @@
 import assert from "node:assert/strict";
-import { ROOT, runPlaten } from "../../support/platen.ts";
-import { runPeer } from "../../support/process.ts";
+import { runPlaten } from "../../support/platen.ts";
+import { runInNamespace } from "../discovery/isolating.ts";
 import { quietFolder } from "./mock_scanner.ts";
 
-Deno.test("DNS-SD, in a network namespace of its own", async () => {
-  const test = [
-    Deno.execPath(),
-    "test",
-    "-A",
-    "--no-check",
-    `${import.meta.dirname}/isolated_discovery.ts`,
-  ];
-  const { status, stdout, stderr } = await runPeer("util-linux", "unshare", ["-rn", ...test], {
-    cwd: ROOT,
-  });
-  assert.equal(status, 0, stdout + stderr);
-});
+Deno.test("DNS-SD, in a network namespace of its own", () =>
+  runInNamespace(`${import.meta.dirname}/isolated_discovery.ts`));
 
 Deno.test("with discovery off, only escl.conf is listed and no name is looked up", async () => {
   using folder = quietFolder('usb off\ndevice http://127.0.0.1:1 "Acme Glass 9"\nnonsense\n');
