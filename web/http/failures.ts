@@ -25,6 +25,9 @@ const SCAN_CODES: Partial<Record<Status, number>> = {
   "cover-open": 409,
 };
 
+/** The server takes no password from there. */
+const PASSWORD_ADVICE = "with --password-file or PLATEN_PDF_PASSWORD";
+
 export function codeOf(error: unknown): number {
   if (error instanceof HttpError) return error.code;
   if (error instanceof ScanError) return SCAN_CODES[error.status] ?? 502;
@@ -39,7 +42,11 @@ export function failureOf(error: unknown): { error: string; status?: Status } {
   if (error instanceof ScanError) return { error: error.message, status: error.status };
   if (error instanceof PoolClosedError) return { error: "the server is stopping" };
   const isExpected = error instanceof PlatenError || error instanceof TaskTimeoutError;
-  return { error: isExpected ? error.message : "internal error; see the log" };
+  return {
+    error: isExpected
+      ? error.message.replace(PASSWORD_ADVICE, "in the header Platen-Password")
+      : "internal error; see the log",
+  };
 }
 
 export function failureResponse(error: unknown): Response {

@@ -30,6 +30,8 @@ export interface Route {
   /** Needs no token. */
   readonly open?: boolean;
   readonly query?: Readonly<Record<string, Parameter>>;
+  /** Descriptions of the request's headers, by name. */
+  readonly headers?: Readonly<Record<string, string>>;
   readonly body?: Schema | "file";
   /** The schema of an answer in JSON. */
   readonly reply?: Schema;

@@ -1,5 +1,6 @@
 /** What the routes that take and give files have in common. */
 
+import { UsageError } from "../../base/errors.ts";
 import type { DocumentFormat } from "../../document/writer.ts";
 import type { FileFormat } from "../../image/encode.ts";
 
@@ -26,6 +27,17 @@ export function mediaTypesOf(formats: readonly (DocumentFormat | FileFormat)[]):
 }
 
 export const NAME_PARAMETER = { description: "What results and messages call the file." };
+
+/** A password is never a parameter, because URLs are logged. */
+export const PASSWORD_HEADER = { "platen-password": "Opens a PDF. It is percent-encoded." };
+
+export function passwordOf({ headers }: Request): string | undefined {
+  try {
+    return decodeURIComponent(headers.get("platen-password") ?? "") || undefined;
+  } catch {
+    throw new UsageError("the header Platen-Password is not properly percent-encoded");
+  }
+}
 
 export const QUEUE_FAILURES = {
   503: "The queue is full. Retry-After says when to try again.",

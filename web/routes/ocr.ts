@@ -1,7 +1,6 @@
 /** Reading a file without keeping it. */
 
 import { UsageError } from "../../base/errors.ts";
-import type { ReadOptions } from "../../document/read.ts";
 import { DOCUMENT_FORMATS, type DocumentFormat } from "../../document/writer.ts";
 import type { PageRange } from "../../image/decode.ts";
 import { FORMAT_ALIASES } from "../../job/reading.ts";
@@ -9,10 +8,20 @@ import type { Box, Orientation } from "../../ocr/page.ts";
 import { readUpload } from "../http/bodies.ts";
 import type { Call, Route } from "../http/route.ts";
 import { warningHeaders } from "../http/warnings.ts";
-import { MEDIA_TYPES, mediaTypesOf, NAME_PARAMETER, UPLOAD_FAILURES } from "./formats.ts";
+import type { UploadOptions } from "../threads/reading.ts";
+import {
+  MEDIA_TYPES,
+  mediaTypesOf,
+  NAME_PARAMETER,
+  PASSWORD_HEADER,
+  passwordOf,
+  UPLOAD_FAILURES,
+} from "./formats.ts";
 import { named } from "./schemas.ts";
 import { SCRIPT_PARAMETERS, scriptsIn } from "./scripts.ts";
 import type { Services } from "./services.ts";
+
+const SWITCH = ["true", "false"];
 
 function pagesOf(text: string): PageRange[] {
   return text.split(",").map((part) => {
@@ -31,15 +40,19 @@ function regionOf(text: string): Box {
   return { x, y, width, height };
 }
 
-function optionsOf(
-  { pages, region, orientation, characters, barcodes }: Call["query"],
-): ReadOptions {
+function optionsOf(query: Call["query"]): UploadOptions {
+  const { format = "text", pages, region, orientation, characters } = query;
   return {
+    format: format as DocumentFormat,
     pages: pages === undefined ? undefined : pagesOf(pages),
     region: region === undefined ? undefined : regionOf(region),
     orientation: orientation === undefined ? undefined : Number(orientation) as Orientation,
     characters: characters || undefined,
-    barcodes: barcodes === "true",
+    barcodes: query.barcodes === "true",
+    keepSpacing: query["keep-spacing"] === "true",
+    existingText: query["existing-text"] as UploadOptions["existingText"],
+    rotatePages: query["rotate-pages"] === "true",
+    layerOnly: format === "pdf",
   };
 }
 
@@ -63,20 +76,29 @@ export function ocrRoutes({ admission, reading, limits, scripts }: Services): Ro
       },
       characters: { description: "The only characters to expect, each written out." },
       ...SCRIPT_PARAMETERS,
-      barcodes: { description: "List barcodes in the JSON.", choices: ["true", "false"] },
+      barcodes: { description: "List barcodes in the JSON.", choices: SWITCH },
+      "keep-spacing": {
+        description: "Keep indentation and columns in plain text.",
+        choices: SWITCH,
+      },
+      "existing-text": {
+        description: "For a PDF, as --skip-text, --redo-ocr or --force-ocr.",
+        choices: ["skip", "redo", "force"],
+      },
+      "rotate-pages": { description: "Set a PDF's pages upright in a PDF.", choices: SWITCH },
       name: NAME_PARAMETER,
     },
+    headers: PASSWORD_HEADER,
     body: "file",
     reply: named("Reading"),
     files: mediaTypesOf(DOCUMENT_FORMATS),
     warns: true,
     failures: UPLOAD_FAILURES,
     async handle({ request, query }) {
-      const format = (query.format ?? "text") as DocumentFormat;
       const options = {
         ...optionsOf(query),
-        format,
         scripts: scriptsIn(query) ?? scripts,
+        password: passwordOf(request),
         maxPixels: limits.pixels,
       };
       using _place = admission.enter();
@@ -84,7 +106,7 @@ export function ocrRoutes({ admission, reading, limits, scripts }: Services): Ro
       const { document, warnings } = await reading.run("readUpload", { upload, options }, [
         upload.bytes.buffer,
       ]);
-      const headers = { "content-type": MEDIA_TYPES[format], ...warningHeaders(warnings) };
+      const headers = { "content-type": MEDIA_TYPES[options.format], ...warningHeaders(warnings) };
       return new Response(document as Uint8Array<ArrayBuffer>, { headers });
     },
   }];

@@ -37,7 +37,8 @@ function responsesOf({ reply, files = [], warns, failures }: Route): Schema {
 }
 
 function operationOf(route: Route): Schema {
-  const { id, summary, path, query = {}, body, open } = route, key = /\{(\w+)\}/.exec(path)?.[1];
+  const { id, summary, path, query = {}, headers = {}, body, open } = route;
+  const key = /\{(\w+)\}/.exec(path)?.[1];
   return {
     operationId: id,
     summary,
@@ -46,6 +47,9 @@ function operationOf(route: Route): Schema {
       ...key ? [{ name: key, in: "path", required: true, schema: STRING }] : [],
       ...Object.entries(query).map(([name, { description, choices }]) => (
         { name, in: "query", description, schema: { ...STRING, enum: choices } }
+      )),
+      ...Object.entries(headers).map(([name, description]) => (
+        { name, in: "header", description, schema: STRING }
       )),
     ],
     requestBody: body && { required: true, content: body === "file" ? UPLOAD : json(body) },

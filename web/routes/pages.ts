@@ -6,7 +6,13 @@ import { HttpError } from "../http/failures.ts";
 import type { Route } from "../http/route.ts";
 import { pageFile } from "../store/page_files.ts";
 import { IDS, oneOf, readFields, SWITCH, TEXT, wholeNumber } from "./fields.ts";
-import { MEDIA_TYPES, NAME_PARAMETER, UPLOAD_FAILURES } from "./formats.ts";
+import {
+  MEDIA_TYPES,
+  NAME_PARAMETER,
+  PASSWORD_HEADER,
+  passwordOf,
+  UPLOAD_FAILURES,
+} from "./formats.ts";
 import { BOOLEAN, INTEGER, listOf, named, object, ROTATION, STRING } from "./schemas.ts";
 import { SCRIPT_PARAMETERS, scriptsIn } from "./scripts.ts";
 import type { Services } from "./services.ts";
@@ -133,15 +139,21 @@ export function pageRoutes(services: Services): Route[] {
       id: "addPages",
       summary: "Keep every page of an image file or a PDF. They are read in the background.",
       query: { name: NAME_PARAMETER, ...SCRIPT_PARAMETERS },
+      headers: PASSWORD_HEADER,
       body: "file",
       reply: PAGES,
       failures: { ...UPLOAD_FAILURES, 507: "No more pages can be kept." },
       async handle({ request, query }) {
-        const scripts = scriptsIn(query) ?? services.scripts;
+        const scripts = scriptsIn(query) ?? services.scripts, password = passwordOf(request);
         using _place = admission.enter();
         const upload = await readUpload(request, limits, query.name), source = upload.name;
         await using scratch = await store.scratch();
-        const order = { parent: scratch.path, maxPixels: limits.pixels, maxPages: store.room() };
+        const order = {
+          parent: scratch.path,
+          maxPixels: limits.pixels,
+          maxPages: store.room(),
+          password,
+        };
         const made = await reading.run("storeUpload", { upload, ...order }, [upload.bytes.buffer]);
         store.add(made.map((page) => ({ ...page, source, scripts })), scratch.path);
         return Response.json(store.pages.slice(store.pages.length - made.length));

@@ -1,5 +1,9 @@
 /** The files in a stored page's folder. */
 
+import type { StoredPage } from "../types.ts";
+
+export type Placed = StoredPage & { readonly folder: string };
+
 export const PAGE_FILES = {
   /** Every pixel: PNG, or the JPEG file that was uploaded. */
   image: "image",

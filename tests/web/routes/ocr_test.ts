@@ -1,11 +1,14 @@
 import assert from "node:assert/strict";
+import { Buffer } from "node:buffer";
 import { gzipSync } from "node:zlib";
 import { decodeImage } from "../../../image/decode.ts";
 import { writePages } from "../../../image/encode.ts";
 import { crop } from "../../../image/transform.ts";
 import { TASKS } from "../../../web/threads/tasks.ts";
+import { drawPage, LINES, succeed } from "../../support/pages.ts";
 import { runPlaten } from "../../support/platen.ts";
 import { runPeer } from "../../support/process.ts";
+import { scratchFolder } from "../../support/scratch.ts";
 import { assertReads, bytesOf, eventually, fixture, startServer } from "../server.ts";
 
 const PAGE = bytesOf("stack/1.png");
@@ -68,6 +71,43 @@ Deno.test("POST /ocr", async (t) => {
     assert.deepEqual(scripts, ["latin"]);
     const { status, stderr } = await runPlaten(["serve", "--lang", "xx"]);
     assert.deepEqual([status, /unknown language "xx"/.test(stderr)], [2, true]);
+  });
+
+  await t.step("tells what was done to a PDF, and opens one with a password", async () => {
+    using folder = scratchFolder();
+    const { bytes, headers } = await server.ask("POST", "/ocr?format=pdf", PAGE);
+    assert.equal(headers.get("platen-warnings"), null);
+    const damaged = Buffer.from(
+      Buffer.from(bytes).toString("latin1").replace(/startxref\s+\d+/, "startxref 1"),
+      "latin1",
+    );
+    const mended = await server.ask(
+      "POST",
+      "/ocr?format=pdf&existing-text=redo&name=a.pdf",
+      damaged,
+    );
+    assert.match(JSON.parse(mended.headers.get("platen-warnings"))[0], /^a\.pdf: .*repair/);
+
+    const lock = ["--encrypt", "sésame", "owner", "256", "--", folder.write("a.pdf", bytes), "-"];
+    const { bytes: locked } = await succeed("qpdf", "qpdf", lock);
+    assert.match((await server.ask("POST", "/ocr", locked)).json.error, /header Platen-Password/);
+    const key = { headers: { "platen-password": encodeURIComponent("sésame") } };
+    assertReads((await server.ask("POST", "/ocr", locked, key)).text, "stack-1");
+    assert.equal((await server.json("POST", "/pages", locked, key)).length, 1);
+  });
+
+  await t.step("warns of print that it cannot read", async () => {
+    using folder = scratchFolder();
+    const blur = ["-region", "1500x260+0+240", "-blur", "0x9", "+region"];
+    const lines = [...LINES, ...LINES], type = { size: "1500x560", then: blur };
+    const picture = Deno.readFileSync(await drawPage(folder.join("a.png"), lines, type));
+    const { json, headers } = await server.ask("POST", "/ocr?format=json", picture);
+    assert.ok(json.pages[0].unread.length > 0);
+    assert.match(headers.get("platen-warnings"), /^\["upload: page 1: .* not read/);
+    const [{ id }] = await server.json("POST", "/pages", picture);
+    const download = await server.ask("GET", `/document?format=json&ids=${id}`);
+    assert.deepEqual(download.json.pages[0].unread, json.pages[0].unread);
+    assert.match(download.headers.get("platen-warnings"), /^\["page 1: .* not read/);
   });
 
   await t.step("says what is wrong with a file", async () => {
