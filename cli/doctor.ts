@@ -62,7 +62,7 @@ const PROBES: Readonly<Record<string, Probe>> = {
   },
   HEIC: () => `libheif ${libheifVersion()}`,
   "test, file": () => "built in",
-  "escl (network)": () => "built in",
+  "escl, wsd (network)": () => "built in",
   async "escl, microtek2 (USB)"() {
     const count = listUsbDevices().length, nodes = nodesUnder("/dev/bus/usb", /^\d+$/);
     if (nodes.length > 0 && await countUsable(nodes) === 0) {

@@ -39,7 +39,9 @@ export async function connectSecurely(address: Address, done: AbortSignal): Prom
     socket.on("error", reject);
   }).catch((cause) => {
     if (cause.syscall) throw cause;
-    throw new Error(`no TLS 1.2 or 1.3 session could be set up (${cause.message}); try http://`);
+    // The runtime has neither RSA key exchange nor CBC ciphers, which is all that old firmware has.
+    const advice = "try http://, or allow ECDHE with AES-GCM in the scanner's settings";
+    throw new Error(`no TLS 1.2 or 1.3 session could be set up (${cause.message}); ${advice}`);
   });
   const problem = objection(socket, trust);
   if (problem) throw new ScanError("access-denied", problem);
