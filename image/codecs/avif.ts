@@ -8,7 +8,7 @@ import { type Box, boxesIn, checkComplete, findBox } from "./boxes.ts";
 import { checkSize, damaged, type DecodeContext, Fields, type LazyPage } from "./codec.ts";
 import { type Decoder, decodeWith } from "./squoosh.ts";
 
-const DECODER: Decoder = { name: "AVIF", binary, wrap, bytesPerPixel: 48 };
+const DECODER: Decoder = { binary, wrap, bytesPerPixel: 48 };
 /** Some boxes start with a byte of version and three of flags. */
 const FULL_HEADER = 4;
 const BIT_DEPTH = 8;

@@ -6,7 +6,7 @@ import { boxesIn } from "./boxes.ts";
 import { checkSize, type DecodeContext, Fields, type LazyPage, truncated } from "./codec.ts";
 import { type Decoder, decodeWith } from "./squoosh.ts";
 
-const DECODER: Decoder = { name: "JPEG XL", binary, wrap, bytesPerPixel: 128 };
+const DECODER: Decoder = { binary, wrap, bytesPerPixel: 128 };
 
 const SIGNATURE_BITS = 16;
 /** The widths that a side may be stored in, chosen by two bits. */

@@ -115,6 +115,16 @@ export class PdfPage implements Disposable {
     );
   }
 
+  /** PDFium draws nothing for a picture that it cannot decode, and says nothing. To ask takes as long as drawing. */
+  get hasBrokenPicture(): boolean {
+    const { api } = this.pdf;
+    return this.objects.filter(({ kind }) => kind === "picture").some(({ handle }) => {
+      const bitmap = api.FPDFImageObj_GetBitmap(handle);
+      if (bitmap) api.FPDFBitmap_Destroy(bitmap);
+      return !bitmap;
+    });
+  }
+
   draw(grey: boolean): Drawing {
     const { pdf, pdf: { api }, grid: { fromPoints, ...size } } = this, { width, height } = size;
     const channels = grey ? 1 : 3, drawing = new Drawing(pdf, { ...size, channels, depth: 8 });

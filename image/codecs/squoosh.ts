@@ -1,16 +1,14 @@
 /** Runs a decoder from the jSquash packages, which are Emscripten builds with one interface. */
 
 import type { Raster } from "../raster.ts";
-import { BadImage, checkSize, damaged, type DecodeContext } from "./codec.ts";
+import { BadImage, checkSize, type DecodeContext } from "./codec.ts";
 import { fromRgba } from "./rgba.ts";
 
 export interface Decoder {
-  /** For messages. */
-  readonly name: string;
   readonly binary: Uint8Array<ArrayBuffer>;
   /** The package's own function that wraps an instance. */
   readonly wrap: unknown;
-  /** The most memory that a real picture was seen to need for each pixel, with room to spare. */
+  /** The memory that it may take for each pixel: two to four times what a photograph needs. */
   readonly bytesPerPixel: number;
 }
 
@@ -63,14 +61,14 @@ export async function decodeWith(
       return instance.exports;
     },
   });
-  let pixels: Pixels | null;
+  let pixels: Pixels | null = null, cause: unknown;
   try {
     pixels = decode(bytes, ...more);
-  } catch (cause) {
+  } catch (error) {
     // C++ exceptions arrive as anything at all.
-    throw new BadImage("the file is damaged, or too large to decode", { cause });
+    cause = error;
   }
-  if (!pixels) throw damaged(`bad or incomplete ${decoder.name} data`);
+  if (!pixels) throw new BadImage("the file is damaged, or too large to decode", { cause });
   checkSize(pixels.width, pixels.height, context);
   const { buffer, byteOffset, length } = pixels.data;
   return fromRgba(new Uint8Array(buffer, byteOffset, length), pixels.width, pixels.height);

@@ -123,11 +123,18 @@ class PdfReader {
       return { page: await engine.recognise(raster, options), raster, omitted: [] };
     }
     const read = print ? await engine.recognise(print, options) : empty;
+    if (read.blocks.length === 0 && parts.scans.length > 0 && open.hasBrokenPicture) {
+      this.warn(open, "a picture on it cannot be decoded, so it was not read");
+    }
     const page = this.withTypedWords(read, parts);
     const changes = isForPdf && !isSkipped ? this.changesFor(open, read, parts) : undefined;
     const added = new Set(changes?.added);
     const omitted = wordsOf(page).filter((word) => !added.has(word)).map(({ box }) => box);
     return { page, raster, omitted, replaces: changes?.replaces };
+  }
+
+  private warn({ index }: PdfPage, message: string): void {
+    this.warnings.push(`${this.options.name ?? "image"}, page ${index + 1}: ${message}`);
   }
 
   private withTypedWords(read: Page, { typed, stillDrawn }: PageParts): Page {
@@ -147,19 +154,20 @@ class PdfReader {
   }
 
   private changesFor(open: PdfPage, read: Page, parts: PageParts): Changes {
-    const { existingText, name = "image" } = this.options;
-    const warn = (message: string): void =>
-      void this.warnings.push(`${name}, page ${open.index + 1}: ${message}`);
+    const { existingText } = this.options;
     const changes = changesTo(parts, linesOf(read), existingText), wrong = Areas.of(parts.garbled);
     const missed = wordsOf(read).filter(({ box }) => wrong.cover(box) >= MIN_COVER).map((
       { text },
     ) => text);
     if (!this.hasWarnedOfGarbling && lettersOf(missed.join("")).length >= MIN_GARBLED_LETTERS) {
       this.hasWarnedOfGarbling = true;
-      warn("its text does not map to characters, so searches will miss it; --force-ocr mends that");
+      this.warn(
+        open,
+        "its text does not map to characters, so searches will miss it; --force-ocr mends that",
+      );
     }
     if (changes.replaces && changes.added.length === 0 && hasText(open)) {
-      warn("nothing could be read, so its own text stays");
+      this.warn(open, "nothing could be read, so its own text stays");
     }
     return changes;
   }

@@ -239,3 +239,18 @@ Deno.test("a page is turned only when that is asked for", async () => {
     assert.deepEqual([linesIn(pdf), await shapeOf(pdf)], [SCANNED, "wide"]);
   }
 });
+
+Deno.test("a scan that cannot be decoded is named, and a blank one is not", async () => {
+  const entries = "/Subtype/Image/Width 8/Height 8/ColorSpace/DeviceGray/BitsPerComponent 8";
+  const warningsFor = async (scan) =>
+    (await sheetsOf(pdfOf([SCAN], { objects: { scan } })))[0].warnings;
+  assert.equal(await warningsFor(stream(entries, "\xff".repeat(64))), undefined);
+  for (const filter of ["DCTDecode", "JPXDecode", "JBIG2Decode"]) {
+    assert.deepEqual(
+      await warningsFor(stream(`${entries}/Filter/${filter}`, "not a picture at all")),
+      [
+        "image, page 1: a picture on it cannot be decoded, so it was not read",
+      ],
+    );
+  }
+});
