@@ -5,10 +5,9 @@
 
 import { bytesOf } from "../file.ts";
 import { compressed } from "../objects/filters.ts";
-import { find, isKeyword, isSpace, Keyword, Parser } from "../objects/parser.ts";
+import { contentOf, type Operation, operationsOf } from "../objects/operations.ts";
 import type { Source } from "../objects/source.ts";
 import {
-  BadPdf,
   type Dict,
   dict,
   Name,
@@ -20,47 +19,13 @@ import {
   type Value,
 } from "../objects/values.ts";
 
-interface Operation {
-  readonly operator: string;
-  readonly operands: readonly Value[];
-  readonly start: number;
-  readonly end: number;
-}
-
 const INVISIBLE = 3;
 const SILENCE = "/Span<</ActualText( )>>BDC";
 /** These set the text position anew, so that it no longer matters how far earlier text moved it. */
 const MOVES = ["BT", "ET", "Td", "TD", "Tm", "T*", "'", '"'];
 const SHOWS = ["Tj", "TJ", "'", '"'];
-/** How many bytes after an inline picture's end mark must look like operators. */
-const LOOK_AHEAD = 10;
 /** Forms within forms. PDFium draws none that lie deeper. */
 const MAX_DEPTH = 64;
-
-/** Its data states no length, and may hold the end mark by chance. */
-function endOfInlinePicture(content: Uint8Array, from: number): number {
-  for (let at = from; (at = find(content, "EI", at + 1)) >= 0;) {
-    const isApart = isSpace(content[at - 1]) || textOf(content.subarray(at - 1, at)) === ">";
-    const after = textOf(content.subarray(at + 2, at + 2 + LOOK_AHEAD));
-    if (isApart && /^([ \t\r\n][ -~\t\r\n]*)?$/.test(after)) return at + 2;
-  }
-  throw new BadPdf("an inline picture has no end");
-}
-
-function* operationsOf(content: Uint8Array): Generator<Operation> {
-  const parser = new Parser(content);
-  let operands: Value[] = [], start = 0;
-  for (let token; (token = parser.next()) !== undefined;) {
-    if (!(token instanceof Keyword)) {
-      operands.push(token);
-      continue;
-    }
-    if (isKeyword(token, "ID")) parser.at = endOfInlinePicture(content, parser.at);
-    yield { operator: token.word, operands, start, end: parser.at };
-    operands = [];
-    start = parser.at;
-  }
-}
 
 /** What an operator that shows text does besides. */
 function sideEffects({ operator, operands: [wordSpace = 0, letterSpace = 0] }: Operation): string {
@@ -146,8 +111,7 @@ export function withoutOldText(
   page: Dict,
   which: "invisible" | "all",
 ): Record<string, Value> {
-  const streams = source.list(page.get("Contents")).flatMap((one) => source.stream(one) ?? []);
-  const content = bytesOf(streams.map((stream) => textOf(source.decode(stream))).join("\n"));
+  const content = contentOf(source, page);
   const resources = source.dict(page.get("Resources")) ?? dict({});
   const cleared = new Remover(source, which === "all").clear({ content, resources }, false, 0);
   return cleared ? { Contents: compressed(cleared.content), Resources: cleared.resources } : {};

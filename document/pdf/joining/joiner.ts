@@ -14,6 +14,7 @@ import { Layers } from "./layers.ts";
 import { Names } from "./names.ts";
 import { PageLabels } from "./page_labels.ts";
 import type { Entries, Merger, Part } from "./part.ts";
+import { dropUnusedPictures } from "./pictures.ts";
 
 /** A page's ties to the tags, the articles and the print parts of its own file. */
 const CUT_TIES = { StructParents: undefined, B: undefined, DPart: undefined };
@@ -70,6 +71,7 @@ export class Joiner {
     this.seen.add(source.bytes);
     this.fence(part);
     settleAnnotations(part);
+    if (!original.isWhole) { for (const page of pages) dropUnusedPictures(source, page); }
     for (const page of pages) {
       source.edit(page, { ...CUT_TIES, Parent: new Verbatim(ref(this.tree)) });
     }

@@ -118,11 +118,22 @@ Deno.test("chosen pages keep what is theirs, take nothing of the others along, a
   assert.deepEqual(linksOf(pdf), [[2, "u:https://example.org/"], []]);
   assert.deepEqual([fieldsOf(pdf), labelsOf(pdf)], [["ref=u:A ref 1"], ["0/r1", "1/r3"]]);
   assert.deepEqual(Object.keys(qpdfJson(pdf, "attachments")), ["note.txt"]);
-  assert.doesNotMatch(expanded(pdf), /secret|A other|middle/);
+  assert.doesNotMatch(expanded(pdf), /secret|A other|middle|\/Image/);
   assert.deepEqual(warnings, [
     "a.pdf: not kept: 1 link to pages that are left out; the form fields of pages that are left out " +
     '("other"); the bookmarks of pages that are left out ("A middle")',
   ]);
+});
+
+Deno.test("a chosen page keeps the pictures that it draws, itself or through a form", async () => {
+  const input = pdfOf([SCAN, "/Bare Do"], {
+    xobjects: "/Bare @bare",
+    objects: { bare: stream("/Subtype/Form/BBox[0 0 240 150]", SCAN) },
+  });
+  for (const first of [1, 2]) {
+    const { pdf } = await through(input, { pages: [{ first, last: first }] });
+    assert.deepEqual([linesIn(pdf), expanded(pdf).includes("/Bare")], [SCANNED, first === 2]);
+  }
 });
 
 Deno.test("the same file may be joined to itself", async () => {
