@@ -4,8 +4,7 @@ from random import Random
 import cv2
 import numpy as np
 
-from .common import Bytes, Ink
-from .typeset import ABOVE, Placed
+from .common import Ink
 
 
 def clip(ink: Ink, low: float, high: float) -> Ink:
@@ -40,55 +39,6 @@ def noise(rng: Random, like: Ink, grain: int) -> Ink:
     height, width = like.shape
     top, left = rng.randrange(512 - height), rng.randrange(4096 - width)
     return NOISE[grain][top:top + height, left:left + width]
-
-
-def add_panel(rng: Random, canvas: Bytes, placed: list[Placed], cap: float, shade: int) -> None:
-    """The page around a button or badge that the line fills, or the button's outline."""
-    side, above, below = (cap * rng.uniform(*span) for span in ((0.2, 1), (0.12, 0.5), (0.3, 0.6)))
-    outside = np.full_like(canvas, shade)
-    corners = ((round(placed[0].left - side), round((ABOVE - 1) * cap - above)),
-               (round(placed[-1].right + side), round(ABOVE * cap + below)))
-    cv2.rectangle(outside, *corners, 0, cv2.FILLED)
-    if rng.random() < 0.3:
-        outside = cv2.rectangle(np.zeros_like(canvas), *corners, shade, max(1, round(cap / 12)))
-    np.maximum(canvas, outside, out=canvas)
-
-
-def add_surroundings(rng: Random, canvas: Bytes, placed: list[Placed], cap: float) -> None:
-    """Neighbouring lines, underlines, table rules and pen strokes, none of which is to be read."""
-    height, width = canvas.shape
-    baseline = round(ABOVE * cap)
-    if rng.random() < 0.6:
-        leading = round(cap * rng.uniform(1.28, 1.9))
-        other = np.roll(canvas, rng.randrange(width), axis=1)
-        if rng.random() < 0.8:
-            np.maximum(canvas[:-leading], other[leading:], out=canvas[:-leading])
-        if rng.random() < 0.8:
-            np.maximum(canvas[leading:], other[:-leading, ::-1], out=canvas[leading:])
-    thickness = max(1, round(cap * rng.uniform(0.03, 0.12)))
-    shade = rng.choice((255, 255, rng.randrange(60, 255)))
-    if rng.random() < 0.15 and not any(char == "_" for char, *_ in placed):
-        top = baseline + round(cap * rng.uniform(0, 0.32))
-        left = rng.choice((0, round(rng.choice(placed).left)))
-        right = rng.choice((width, left + round(cap * rng.uniform(3, 12))))
-        area = canvas[top:top + thickness, max(0, left):right]
-        np.maximum(area, shade, out=area)
-    if rng.random() < 0.05:
-        top = baseline - round(cap * rng.uniform(1.15, 1.4)) - thickness
-        dash = rng.choice((width, round(cap / 2)))
-        canvas[top:top + thickness, np.arange(width) // dash % 2 == 0] = shade
-    if rng.random() < 0.035:
-        add_panel(rng, canvas, placed, cap, shade)
-    if rng.random() < 0.07:
-        gaps = [(left + right) / 2 for char, left, right, _ in placed
-                if char == " " and right - left > 0.7 * cap]
-        for x in [placed[0].left - cap * 0.3, placed[-1].right + cap * 0.2, *gaps]:
-            if x > 0 and rng.random() < 0.6:
-                canvas[:, round(x):round(x) + thickness] = shade
-    if rng.random() < 0.02:
-        start = rng.randrange(width)
-        cv2.line(canvas, (start, 0), (start + round(rng.gauss(0, 6 * cap)), height), shade,
-                 max(1, thickness // 2), cv2.LINE_AA)
 
 
 def printed(rng: Random, ink: Ink, wear: float) -> Ink:
@@ -186,15 +136,33 @@ def displayed(rng: Random, ink: Ink) -> Ink:
     return compressed(rng, ink) if rng.random() < 0.15 else ink
 
 
-def clutter(rng: Random, like: Ink) -> Ink:
-    """Something that is not text: a photograph, a halftone, dirt or a bar code."""
-    coarse, fine = noise(rng, like, rng.choice((2, 4, 10))), noise(rng, like, rng.choice((0, 1, 2)))
-    kind = rng.randrange(4)
-    if kind == 0:
-        return clip(0.2 + coarse * 0.3 + fine * rng.uniform(0, 0.15), 0, 1)
-    if kind == 1:
-        bars = np.broadcast_to(fine[:1] > 0, like.shape).astype(np.float32)
-        bars[:rng.randrange(8)] = bars[-rng.randrange(1, 9):] = 0
-        return bars
-    mixed = coarse + fine * rng.uniform(0, 1.5)
-    return blur((mixed > rng.uniform(0, 2.5)).astype(np.float32), rng.uniform(0.3, 0.9))
+def photographed(rng: Random, ink: Ink, cap: float, photo_cap: float) -> Ink:
+    """Signs and paper through a camera: shadows, a textured ground, shake, noise and JPEG."""
+    height, width = ink.shape
+    if rng.random() < 0.25:
+        # Raised letters and drop shadows have a rim of the other colour, or of their own.
+        shift = rng.randint(-3, 3), rng.randint(-3, 3)
+        rim = np.maximum(np.roll(blur(ink, rng.uniform(0.5, 2)), shift, (0, 1)) - ink, 0)
+        ink = ink + rim * rng.uniform(-0.7, 0.5)
+    scale = photo_cap / cap
+    ink = resize(ink, width * scale, height * scale)
+    ink = ink * clip(0.8 + noise(rng, ink, rng.choice((10, 30, 30))) * rng.uniform(0, 0.2), 0.3, 1)
+    ink += noise(rng, ink, rng.choice((1, 2, 4, 10, 30))) * (rng.random() ** 1.5 * 0.16)
+    across, down = (0.3 + rng.random() ** 1.5 * photo_cap * 0.07 for _ in range(2))
+    ink = cv2.GaussianBlur(ink, (0, 0), across, sigmaY=down)
+    if rng.random() < 0.4:
+        ink = ink + (ink - blur(ink, 1.5)) * rng.uniform(0.5, 2)
+    ink += noise(rng, ink, rng.choice((0, 1))) * (rng.random() ** 2 * 0.08)
+    return compressed(rng, ink) if rng.random() < 0.5 else ink
+
+
+def past_reading(rng: Random, ink: Ink, cap: float) -> Ink:
+    """Blurred or coarse beyond what anyone can read."""
+    height, width = ink.shape
+    if rng.random() < 0.25:
+        scale = rng.uniform(1.8, 3) / cap
+        ink = resize(ink, width * scale, height * scale)
+        return resize(ink, width, height, rng.choice((cv2.INTER_NEAREST, cv2.INTER_CUBIC)))
+    ink = blur(resize(ink, width * 10 / cap, height * 10 / cap), rng.uniform(2, 3.8))
+    ink = ink / max(float(ink.max()), 0.01)
+    return ink + noise(rng, ink, 0) * (rng.random() ** 2 * 0.06)

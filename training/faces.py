@@ -1,4 +1,4 @@
-"""The typefaces: which there are, how often each is drawn, and their glyphs as bitmaps."""
+"""The typefaces: which there are for a script, and how often each is drawn."""
 import pickle
 import re
 import subprocess
@@ -7,21 +7,32 @@ from functools import cached_property, lru_cache
 from itertools import groupby
 from pathlib import Path
 from random import Random
-from typing import Iterator, NamedTuple, Optional
+from typing import Iterator, Optional
 
-import numpy as np
-from fontTools.ttLib import TTFont
-from PIL import ImageFont
+import freetype
 
-from .common import ALPHABET, HERE, WORK, Bytes
+from .common import HERE, WORK
+from .fonts import draw_character, open_font
+from .scripts import LATIN, Script
 
-LIGATURES = {"ffi": "ﬃ", "ffl": "ﬄ", "ff": "ﬀ", "fi": "ﬁ", "fl": "ﬂ"}
-ICONS = "/usr/share/fonts/truetype/font-awesome/fontawesome-webfont.ttf"
+ICONS = "/usr/share/fonts/truetype/font-awesome/fontawesome-webfont.ttf#0"
+#: The parts and weights of web fonts that are used.
+WEB_FONT = re.compile(r"-(latin|latin-ext|vietnamese|cyrillic|greek|arabic|hebrew|thai|devanagari)"
+                      r"-[3479]00-")
+#: Families whose Latin letters are another family's, or only an afterthought.
+FOR_OTHER_SCRIPTS = re.compile("/(noto/Noto(?!(Sans|Serif|SansMono)-)|culmus|kacst|unfonts|baekmuk"
+                               "|tlwg/(?!TlwgTyp)|freefarsi|farsiweb|nanum|arundina)")
+SANS, SERIF = "Liberation Sans", "Liberation Serif"
 
 #: Families that training never sees, so that validation measures reading unknown type.
-HELD_OUT = re.compile("Spectral|Cardo|Tribun|Clear Sans|Karla|Anonymous|Zilla|Sometype")
-UNUSABLE = re.compile("Math|Keyboard|Initials|Caps|caps|SC|Symbol|D05|Tamil|Script|Style|Awesome|"
-                      "Thin|Hairline|Extra ?Light|Dunhill|Outline|CMU Serif Extra")
+HELD_OUT = re.compile("Spectral|Cardo|Tribun|Clear Sans|Karla|Anonymous|Zilla|Sometype|"
+                      "Harmattan|Assistant|Pridi|Martel|Dinaru|Maruberi|L Maru")
+UNUSABLE = re.compile("Math|Keyboard|Initials|Caps|caps|(?<!CJK )SC|Symbol|D05|Script|Style|"
+                      "Awesome|Sharp|(Hei|Kai) Mono|Mono CJK| HK|MBE|VL P|Sans Tamil Sup|"
+                      "Thin|Hairline|Extra ?Light|Dunhill|Outline|CMU Serif Extra|Nastaliq|"
+                      "Rashi|Stam|Ktav|Kacst(Art|Dec|Farsi|Title|Poster)|Quran|Display Black")
+#: Joined-up hands, which the networks learn to leave unread.
+HANDS = re.compile("Homemade|Aurore|Cedarville|Kristi|dkg|Ecolier")
 CAPITALS_ONLY = re.compile("Bebas|Cinzel|Silkscreen")
 BOLD = re.compile("[Bb]old|Black|Heavy|Demi(?! Cond)|900|Anton|Archivo Regular|Alfa|Fatface")
 ITALIC = re.compile("(?<!Upright )Italic|Oblique|Slanted|Inclined|Z003|Chorus|Lobster")
@@ -38,14 +49,6 @@ POPULARITY = (
     (re.compile("P052|Garamond|Baskerv|Caslon|Bookman|Carlito|Caladea|Gelasio|DejaVu|Didot|Bodoni|"
                 "Nimbus|Open Sans$|Roboto$|Liberation|Charis|Noto Sans$"), 3),
 )
-
-
-class Glyph(NamedTuple):
-    """A bitmap, with its corner measured from the pen on the baseline."""
-    pixels: Bytes
-    left: int
-    top: int
-    advance: float
 
 
 @dataclass(eq=False)
@@ -70,61 +73,72 @@ class Face:
         return bool(CAPITALS_ONLY.search(self.family))
 
 
-@lru_cache(maxsize=4000)
-def open_font(path: str, size: int) -> ImageFont.FreeTypeFont:
-    return ImageFont.truetype(path, size)
-
-
-@lru_cache(maxsize=None)
-def render(path: str, size: int, char: str, mode: str = "L", old_style: bool = False) -> Glyph:
-    """Mode "1" gives bilevel pixels, as printers and old screens have."""
-    font = open_font(path, size)
-    features = ["onum"] if old_style else None
-    mask, (left, top) = font.getmask2(char, mode, features=features, anchor="ls")
-    pixels = np.frombuffer(bytes(mask), np.uint8).reshape(mask.size[::-1])
-    return Glyph(pixels, left, top, font.getlength(char, mode, features=features))
-
-
-@lru_cache(maxsize=None)
-def kerning(path: str, pair: str) -> float:
-    """In ems."""
-    length = open_font(path, 54).getlength
-    return float(length(pair) - length(pair[0]) - length(pair[1])) / 54
-
-
 def font_files() -> Iterator[str]:
     packages = [name for name in (HERE / "debian-packages.txt").read_text().split()
-                if name.startswith("fonts-")]
+                if name.startswith(("fonts-", "culmus"))]
+    packages += [f"fonts-tlwg-{name}-ttf" for name in (
+        "garuda", "kinnari", "laksaman", "loma", "norasi", "purisa", "sawasdee", "umpush", "waree")]
     listing = subprocess.check_output(["dpkg", "-L", *packages], text=True).splitlines()
-    yield from sorted(path for path in listing if path.endswith((".ttf", ".otf")))
+    yield from sorted({path for path in listing if path.endswith((".ttf", ".otf", ".ttc"))})
     web_fonts = sorted(map(str, (HERE / "node_modules/@fontsource").glob("*/files/*.woff")))
-    yield from (path for path in web_fonts if re.search(r"latin(-ext)?-[3479]00-", path))
+    yield from filter(WEB_FONT.search, web_fonts)
 
 
-def find_faces() -> list[Face]:
-    faces: dict[tuple[str, str], Face] = {}
-    wanted = ALPHABET + "".join(LIGATURES.values())
+def names_of(path: str, font: freetype.Face) -> tuple[str, str]:
+    family, style = font.family_name.decode(), font.style_name.decode()
+    if family.startswith("Courier Prime") and path.endswith(".ttf"):
+        # Every style of these calls itself the same.
+        style = " ".join(re.findall("Bold|Italic", path)) or "Regular"
+    if path.endswith(".woff"):
+        family = re.sub(" (Thin|Extra ?Light|Light|Medium|Black|ExtraBold).*", "", family)
+        weight, slant = Path(path).stem.split("-")[-2:]
+        style = {"400": "Regular", "700": "Bold"}.get(weight, weight)
+        style = style if slant == "normal" else f"{style} Italic".replace("Regular ", "")
+    return family, style
+
+
+@lru_cache(maxsize=None)
+def catalogue() -> dict[tuple[str, str], list[str]]:
+    """The fonts of each family and style."""
+    fonts: dict[tuple[str, str], list[str]] = {}
     for path in font_files():
-        family, style = open_font(path, 200).getname()
-        if family.startswith("Courier Prime") and path.endswith(".ttf"):
-            # Every style of these calls itself the same.
-            style = " ".join(re.findall("Bold|Italic", path)) or "Regular"
-        if path.endswith(".woff"):
-            family = re.sub(" (Thin|Extra ?Light|Light|Medium|Black|ExtraBold).*", "", family)
-            weight, slant = Path(path).stem.split("-")[-2:]
-            style = {"400": "Regular", "700": "Bold"}.get(weight, weight)
-            style = style if slant == "normal" else f"{style} Italic".replace("Regular ", "")
-        if UNUSABLE.search(f"{family} {style}"):
+        for index in range(freetype.Face(path).num_faces):
+            names = names_of(path, freetype.Face(path, index))
+            if not UNUSABLE.search(" ".join(names)):
+                fonts.setdefault(names, []).append(f"{path}#{index}")
+    return dict(sorted(fonts.items()))
+
+
+def coverage(fonts: list[str], wanted: str) -> dict[str, str]:
+    """Some fonts map characters to empty glyphs; typesetting drops those lines."""
+    return {char: name for name in reversed(fonts) for char in wanted
+            if open_font(name).index(char)}
+
+
+def find_faces(script: Script) -> list[Face]:
+    faces = []
+    for (family, style), fonts in catalogue().items():
+        if (not re.search(script.families, family)
+                or (script is LATIN or script.twins) and FOR_OTHER_SCRIPTS.search(fonts[0])
+                or len(coverage(fonts, script.probe)) < len(script.probe)):
             continue
-        face = faces.setdefault((family, style), Face(family, style))
-        covered = TTFont(path, lazy=True).getBestCmap() or {}
-        face.files = {char: path for char in wanted if ord(char) in covered} | face.files
-    usable = [face for _, face in sorted(faces.items()) if set("Hhim09 .,") <= set(face.files)]
-    for face in usable:
-        capital, ascender, narrow, wide = (render(face.files[c], 200, c) for c in "Hhim")
-        face.cap_height = max(-capital.top, -(capital.top + ascender.top) / 2) / 200
-        face.monospaced = abs(narrow.advance - wide.advance) < 2
-    return usable
+        # The part of a web font that has the letters shapes their marks too.
+        fonts = sorted(fonts, key=lambda name: not open_font(name).index(script.probe[0]))
+        face = Face(family, style, coverage(fonts, script.printed + script.filler))
+        heights = [-draw_character(face.files[char], 200, char).top / 200 for char in script.probe]
+        if heights[0] <= 0:
+            continue
+        face.cap_height = heights[0] / script.probe_height
+        if script is LATIN:
+            face.cap_height = max(heights[0], (heights[0] + heights[1]) / 2)
+        else:
+            stand_in = SERIF if re.search("Serif|Naskh|Ming|Sung|Batang", family) else SANS
+            face.files = coverage(catalogue()[stand_in, "Bold" if face.bold else "Regular"],
+                                  LATIN.printed) | face.files
+        narrow, wide = (draw_character(face.files[char], 200, char).advance for char in "im")
+        face.monospaced = abs(narrow - wide) < 2
+        faces.append(face)
+    return faces
 
 
 def style_weight(style: str) -> float:
@@ -138,24 +152,34 @@ def style_weight(style: str) -> float:
 class Foundry:
     """Draws faces at random, either from the training families or from the held-out ones."""
 
-    def __init__(self, held_out: bool) -> None:
-        cache = WORK / "faces.pickle"
+    def __init__(self, script: Script, held_out: bool) -> None:
+        cache = WORK / "faces" / f"{script.name}.pickle"
         if not cache.exists():
-            cache.write_bytes(pickle.dumps(find_faces()))
+            cache.parent.mkdir(parents=True, exist_ok=True)
+            cache.write_bytes(pickle.dumps(find_faces(script)))
         faces: list[Face] = pickle.loads(cache.read_bytes())
-        faces = [face for face in faces if bool(HELD_OUT.search(face.family)) == held_out]
+        faces = [face for face in faces if bool(HELD_OUT.search(face.family)) == held_out] or faces
         self.families = {name: list(group) for name, group in groupby(faces, lambda f: f.family)}
+        popularity = (POPULARITY if script is LATIN or script.twins
+                      else ((re.compile(script.popular), 4),))
         self.popularity = {
-            name: next((weight for names, weight in POPULARITY if names.search(name)), 1)
+            name: next((weight for names, weight in popularity if names.search(name)), 1)
             for name in self.families}
-        self.by_use = {
-            "any": list(self.families),
-            "screen": [name for name in self.families if INTERFACE.search(name)],
-            "typewriter": [name for name in self.families if TYPEWRITERS.search(name)],
-            "till": [name for name, group in self.families.items() if group[0].monospaced],
-        }
+        printed = [name for name in self.families if not HANDS.search(name)]
+        self.by_use = {"any": printed, "hand": list(filter(HANDS.search, self.families))}
+        if script is LATIN or script.twins:
+            self.by_use |= {
+                "screen": list(filter(INTERFACE.search, printed)),
+                "typewriter": list(filter(TYPEWRITERS.search, printed)),
+                "mono": [name for name in printed if self.families[name][0].monospaced]}
 
-    def pick(self, rng: Random, use: str, family: Optional[str] = None) -> Face:
-        names = [family] if family else self.by_use[use] or self.by_use["till"]
-        faces = self.families[rng.choices(names, [self.popularity[name] for name in names])[0]]
-        return rng.choices(faces, [style_weight(face.style) for face in faces])[0]
+    def pick(self, rng: Random, use: str, text: str = "", family: Optional[str] = None) -> Face:
+        """Prefers a face that has all of `text`."""
+        names = [family] if family else self.by_use.get(use) or self.by_use["any"]
+        weights, wanted = [self.popularity[name] for name in names], set(text)
+        for name in rng.choices(names, weights, k=6):
+            faces = self.families[name]
+            face = rng.choices(faces, [style_weight(face.style) for face in faces])[0]
+            if wanted <= face.files.keys():
+                break
+        return face

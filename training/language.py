@@ -1,4 +1,5 @@
-"""Makes the character model that settles doubtful letters: pruned n-grams over all languages."""
+"""Makes the character models that settle doubtful letters: pruned n-grams, one for a script."""
+import argparse
 import string
 import struct
 from random import Random
@@ -6,45 +7,67 @@ from random import Random
 import numpy as np
 from numpy.typing import NDArray
 
-from .common import ALPHABET, MODEL_FOLDER, WORK
-from .phrases import Phrases
+from .clusters import as_seen, runs
+from .common import MODEL_FOLDER, WORK
+from .phrases import english_word, token
+from .scripts import LATIN, RAISED, READ, SCRIPTS, Script
+from .sources import load_text
 
 FORMAT_VERSION = 1
 ORDER = 6
-SLOT_BITS = 19
-KEPT = int(0.8 * 2 ** SLOT_BITS)
+#: A table has two to this power of slots. The Latin one serves some thirty languages.
+LATIN_SLOT_BITS, SLOT_BITS = 19, 17
+#: The part of the slots that are used. Probing slows down sharply beyond it.
+LOAD = 0.8
 #: Costs are bytes, in sixteenths of a natural-log unit.
 COST_SCALE = 16
 #: The most words taken from each source; those not named give DEFAULT_WORDS.
 WORDS = {"speeches": 700_000, "dictionary": 500_000, "sayings": 440_000, "novel": 210_000,
          "french": 300_000, "spanish": 250_000, "german": 200_000, "italian": 200_000,
-         "other": 250_000, "words:american-english": 110_000, "words:french": 60_000}
+         "other": 250_000, "words:american-english": 110_000, "words:french": 60_000,
+         "programs": 40_000, "vietnamese": 80_000, "russian": 400_000}
 DEFAULT_WORDS, DEFAULT_LIST_WORDS = 120_000, 15_000
 #: Case, the value of a digit and the shape of a quote or dash are for the eye to decide.
-FOLD = str.maketrans(string.digits + "‘’“”„–—İ", "0" * 10 + "''\"\"\"--i")
+FOLD = {**str.maketrans("‘’“”„–—İ", "''\"\"\"--i"), **dict.fromkeys(map(ord, RAISED), ord("²")),
+        **dict.fromkeys(map(ord, string.digits + "٠١٢٣٤٥٦٧٨٩۴۵۶०१२३४५६७८९๐๑๒๓๔๕๖๗๘๙"), ord("0"))}
 
 Keys = NDArray[np.uint64]
 Numbers = NDArray[np.float64]
 
 
-def folded(text: str) -> str:
-    return text.translate(FOLD).lower()
+def folded(script: Script, text: str) -> str:
+    """A Latin letter counts as its twin, since the twin's capital has another small letter."""
+    twins = str.maketrans(script.twins[1::2], script.twins[::2])
+    return script.spell(text).translate(twins).translate(FOLD).lower()
 
 
-SYMBOL_OF = {char: index + 1 for index, char in enumerate(sorted(set(folded(ALPHABET))))}
+def symbols_of(script: Script) -> dict[int, int]:
+    symbols = sorted(set(folded(script, script.alphabet)))
+    assert len(symbols) < 256
+    return {ord(char): index + 1 for index, char in enumerate(symbols)}
 
 
-def corpus() -> Keys:
-    phrases, rng = Phrases(), Random(0)
-    words = [phrases.token(rng) for _ in range(150_000)]
-    for name, text in phrases.texts.items():
-        wanted = WORDS.get(name, DEFAULT_LIST_WORDS if "words:" in name else DEFAULT_WORDS)
-        length = 1 if "words:" in name else 200
+def corpus(script: Script) -> Keys:
+    """In the order in which the network reads: from the left."""
+    rng = Random(0)
+    words = [token(rng) for _ in range(150_000 if script is LATIN else 15_000)]
+    if script is not LATIN:
+        words += [english_word(rng) for _ in range(15_000)]
+    for name in script.texts:
+        is_list = name.startswith(("words:", "spelling:", "letters:"))
+        text = load_text(name, script.name).split()
+        wanted = WORDS.get(name, DEFAULT_LIST_WORDS if is_list else DEFAULT_WORDS)
+        if is_list and script is not LATIN:
+            wanted *= 3
+        length = 1 if is_list else 200
         starts = range(0, len(text), length)
         for start in rng.sample(starts, min(len(starts), wanted // length)):
             words += text[start:start + length]
-    codes = {ord(char): symbol for char, symbol in SYMBOL_OF.items()}
-    symbols = folded(" ".join(words)).translate(codes).encode("latin-1")
+    if script.right_to_left:
+        words = ["".join(as_seen(run) if backward else run for run, backward in runs(word, True))
+                 for word in reversed(words)]
+    codes = symbols_of(script)
+    symbols = bytes(filter(None, map(codes.get, map(ord, folded(script, " ".join(words))))))
     return np.frombuffer(symbols, np.uint8).astype(np.uint64)
 
 
@@ -70,7 +93,7 @@ class Grams:
         self.gain = np.sqrt(counts) * np.log(self.chance / self.lower)
 
 
-def pruned_grams(symbols: Keys) -> list[Grams]:
+def pruned_grams(symbols: Keys, kept: int) -> list[Grams]:
     levels: list[Grams] = []
     occurrences = symbols
     for length in range(1, ORDER + 1):
@@ -79,7 +102,7 @@ def pruned_grams(symbols: Keys) -> list[Grams]:
     # A gram is worth as much as the best one that needs it as its context.
     for longer, shorter in zip(levels[:0:-1], levels[-2::-1]):
         np.maximum.at(shorter.gain, longer.context, longer.gain)
-    least = np.sort(np.concatenate([level.gain for level in levels]))[-KEPT]
+    least = np.sort(np.concatenate([level.gain for level in levels]))[-kept]
     for shorter, level in zip(levels, levels[1:]):
         level.kept = level.gain > least
         here, below = (1 - np.bincount(level.context, chance * level.kept, len(shorter.keys))
@@ -92,9 +115,9 @@ def cost(chances: Numbers) -> list[int]:
     return list(map(int, np.minimum(np.round(-np.log(chances) * COST_SCALE), 255)))
 
 
-def hash_table(levels: list[Grams]) -> bytes:
+def hash_table(levels: list[Grams], slot_bits: int) -> bytes:
     """Linear probing, with the hash of ocr/reader/language.ts."""
-    slots = [0] * 2 ** SLOT_BITS
+    slots = [0] * 2 ** slot_bits
     for length, level in enumerate(levels, 1):
         keys, hashes = level.keys[level.kept], np.zeros(level.kept.sum(), np.uint32)
         for back in range(length):
@@ -102,7 +125,7 @@ def hash_table(levels: list[Grams]) -> bytes:
             hashes = (hashes ^ hashes >> 15 ^ symbols) * np.uint32(0x9e3779b1) + np.uint32(1)
         checks = (hashes ^ hashes >> 16) * np.uint32(0x85ebca6b) >> 16 | 1
         for slot, check, chance, backoff in zip(
-                (hashes >> 32 - SLOT_BITS).tolist(), checks.tolist(),
+                (hashes >> 32 - slot_bits).tolist(), checks.tolist(),
                 cost(level.chance[level.kept]), cost(level.backoff[level.kept])):
             while slots[slot]:
                 slot = (slot + 1) % len(slots)
@@ -110,13 +133,24 @@ def hash_table(levels: list[Grams]) -> bytes:
     return np.array(slots, "<u4").tobytes()
 
 
-def main() -> None:
-    WORK.mkdir(exist_ok=True)
-    symbols = bytes([0] + [SYMBOL_OF[folded(char)] for char in ALPHABET])
+def write_language(script: Script) -> None:
+    bits, codes = LATIN_SLOT_BITS if script is LATIN else SLOT_BITS, symbols_of(script)
+    symbols = bytes([0] + [codes[ord(folded(script, char))] for char in script.alphabet])
+    table = hash_table(pruned_grams(corpus(script), int(LOAD * 2 ** bits)), bits)
     partial = WORK / "language.bin"
-    partial.write_bytes(b"PLLM" + struct.pack("<IIII", FORMAT_VERSION, ORDER, SLOT_BITS, COST_SCALE)
-                        + hash_table(pruned_grams(corpus())) + symbols)
-    partial.replace(MODEL_FOLDER / "language.bin")
+    partial.write_bytes(b"PLLM" + struct.pack("<IIII", FORMAT_VERSION, ORDER, bits, COST_SCALE)
+                        + table + symbols)
+    prefix = "" if script is LATIN else f"{script.name}_"
+    partial.replace(MODEL_FOLDER / f"{prefix}language.bin")
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    # A table's characters share one class, of which there is nothing to learn.
+    parser.add_argument("scripts", nargs="*", default=[s.name for s in READ if not s.table])
+    WORK.mkdir(exist_ok=True)
+    for name in parser.parse_args().scripts:
+        write_language(SCRIPTS[name])
 
 
 if __name__ == "__main__":

@@ -1,10 +1,14 @@
 """The networks: convolutions that fold a line into a sequence, then widen its context."""
+import unicodedata
 from typing import NamedTuple
 
 import torch
 from torch import Tensor, nn
 
-from .common import OUTPUTS
+from .common import TRAIT_OUTPUTS, Geometry
+
+#: In natural-log units: a class that is copied from a like one starts this much less likely.
+NEWCOMER_HANDICAP = 3
 
 
 class Shape(NamedTuple):
@@ -45,26 +49,57 @@ class Layer(nn.Module):
         super().__init__()
         self.shape = shape
         self.conv = nn.Conv2d(inputs, shape.channels, shape.kernel, shape.stride, shape.padding,
-                              (1, shape.dilation), bias=False)
-        self.norm = nn.BatchNorm2d(shape.channels, momentum=0.02)
-        nn.init.constant_(self.norm.weight, 0.4 if shape.residual else 1)
+                              (1, shape.dilation))
+        nn.init.kaiming_normal_(self.conv.weight)
+        self.conv.weight.data *= 0.3 if shape.residual else 1
 
     def forward(self, before: Tensor) -> Tensor:
-        after = self.norm(self.conv(before))
+        after = self.conv(before)
         return torch.relu_(after.add_(before) if self.shape.residual else after)
 
 
+def whole_blocks(outputs: int) -> int:
+    return -(-outputs // 8) * 8
+
+
 class Network(nn.Module):
-    def __init__(self, shapes: tuple[Shape, ...]) -> None:
+    """
+    `classes` are named, after the CTC blank or the kind "nothing". The characters of `table` share
+    one class, and are told apart by a second head that runs only on their frames.
+    """
+
+    def __init__(self, shapes: tuple[Shape, ...], classes: tuple[str, ...], table: str,
+                 geometry: Geometry) -> None:
         super().__init__()
+        self.classes, self.table, self.geometry = classes, table, geometry
         inputs = [1] + [shape.channels for shape in shapes]
         self.layers = nn.ModuleList(map(Layer, inputs, shapes))
-        self.head = nn.Conv2d(inputs[-1], OUTPUTS, 1)
+        self.head = nn.Conv2d(inputs[-1], whole_blocks(TRAIT_OUTPUTS + 1 + len(classes)), 1)
+        self.table_head = nn.Linear(inputs[-1], whole_blocks(len(table))) if table else None
         self.to(memory_format=torch.channels_last)  # type: ignore[call-overload]
 
-    def forward(self, ink: Tensor) -> Tensor:
-        """From (lines, 1, rows, columns) in 0..1 to (lines, frames, outputs)."""
+    def forward(self, ink: Tensor) -> tuple[Tensor, Tensor]:
+        """From (lines, 1, rows, columns) in 0..1 to outputs and features, as (lines, frames, n)."""
         for layer in self.layers:
             ink = layer(ink)
-        logits: Tensor = self.head(ink)
-        return logits.squeeze(2).transpose(1, 2)
+        return self.head(ink).squeeze(2).transpose(1, 2), ink.squeeze(2).transpose(1, 2)
+
+    def inherit(self, parent: "Network") -> None:
+        """Takes a parent's layers, and starts each class from the one that is most like it."""
+        self.layers.load_state_dict(parent.layers.state_dict())
+        if self.table_head and parent.table_head and self.table == parent.table:
+            self.table_head.load_state_dict(parent.table_head.state_dict())
+        rows = {name: TRAIT_OUTPUTS + 1 + i for i, name in enumerate(parent.classes)}
+        assert self.head.bias is not None and parent.head.bias is not None
+        weight, bias = self.head.weight.data, self.head.bias.data
+        # A new class starts as the mean of the old, most of which are rare and so held far down.
+        weight += parent.head.weight.data[TRAIT_OUTPUTS + 1:].mean(0)
+        bias += parent.head.bias.data[TRAIT_OUTPUTS + 1:].mean()
+        like = [*range(TRAIT_OUTPUTS + 1), *(
+            rows.get(name, rows.get(unicodedata.normalize("NFKD", name)[0], -1) if len(name) == 1
+                     else -1) for name in self.classes)]
+        for row, source in enumerate(like):
+            if source >= 0:
+                is_new = row > TRAIT_OUTPUTS and self.classes[row - TRAIT_OUTPUTS - 1] not in rows
+                weight[row] = parent.head.weight.data[source]
+                bias[row] = parent.head.bias.data[source] - NEWCOMER_HANDICAP * is_new

@@ -1,19 +1,12 @@
 """What a training line says: prose, word lists, and the numbers and codes of real documents."""
 import re
 import string
+import unicodedata
 from random import Random
 
-from .common import ACCENTED, ALPHABET, SIGNS
-from .sources import load_texts
+from .scripts import ACCENTED, ASCII, LATIN, RAISED, SIGNS, VIETNAMESE, Script
+from .sources import load_text
 
-SOURCE_WEIGHTS = {
-    "speeches": 15, "novel": 6, "sayings": 12, "dictionary": 7, "manual": 5, "legal": 2,
-    "french": 10, "german": 4, "spanish": 6, "italian": 4, "portuguese": 2, "polish": 2, "czech": 2,
-    "other": 2,
-    "words:american-english": 10, "words:french": 3, "words:danish": 0.6, "words:dutch": 0.6,
-    "words:italian": 0.6, "words:ngerman": 0.6, "words:polish": 0.6, "words:portuguese": 0.6,
-    "words:spanish": 0.6, "words:swedish": 0.6,
-}
 #: 9 is any digit, N any but 0, A and a a letter, X a letter or digit, h a hex digit, R a Roman
 #: numeral, w and W a word, ¤ a currency sign and ? any character. The rest stands for itself.
 PATTERNS = """
@@ -28,44 +21,109 @@ R R R. w@w.com w.w@w.org www.w.com https://w.org/w/w /w/w /w/v9/w w/w.aa:N99 w.a
 --w -a w=N999 w=w w() w(w); w[9] [w] {w} <w> </w> "w" 'w' (w) w: W: W: W, W. w; w! w/w w-w W-W
 $w %w *w* *** w* W† `w` ~/w A:\\w\\w ~N9 ^w a+a=N w&w & & @ - - – — • • · | / = + * < > <= => : ...
 99W2099 N0AA N00AA N0aa N00a AA0000999 A00099 000999 0000000999 N,000 N0,000 N00 N.00 0.00 11
-(A) (AA) [w] [W] w, ..... N9.N9.9.N99 ??? ????? ?
+(A) (AA) [w] [W] w, ... N9.N9.9.N99 ??? ????? ?
+|| && != == >= += -> => :: // /* */ { } }; ]; ), | | $ $ # > >>> \\ w["w"] w['w'] *.aaa -aa
 """.split()
+#: Stands for a row of dots that leads the eye to a page number, and is not read.
+LEADER = "\u2026\u2026"
+#: Characters of a source that are more than any line holds.
+LINE_CHARACTERS = 150
+
+CHOICES = {"9": string.digits, "N": "1123456789", "A": string.ascii_uppercase,
+           "a": string.ascii_lowercase, "X": string.ascii_uppercase + string.digits * 2,
+           "h": "0123456789abcdef", "¤": "$$$$€€££¥", "?": ASCII[1:] + SIGNS,
+           "R": "I II III IV V VI VII VIII IX X XI XII XIV XXIII ii iii iv vi xi".split()}
+
+
+def run_of(rng: Random, text: str) -> list[str]:
+    start = rng.randrange(len(text) - LINE_CHARACTERS)
+    words = text[start:start + LINE_CHARACTERS].split()
+    if len(words) > 3:
+        return words[1:-1]
+    # Text without spaces is cut anywhere but before a mark.
+    while words[0] and unicodedata.category(words[0][0]).startswith("M"):
+        words[0] = words[0][1:]
+    return list(filter(None, words))
+
+
+def english_word(rng: Random) -> str:
+    source = load_text(rng.choice(("manual", "words:american-english")), LATIN.name)
+    return re.sub(r"[^A-Za-z]", "", run_of(rng, source)[0]).lower() or "a"
+
+
+def token(rng: Random) -> str:
+    def fill(match: re.Match[str]) -> str:
+        if match[0] in "wW":
+            return english_word(rng) if match[0] == "w" else english_word(rng).capitalize()
+        return rng.choice(CHOICES[match[0]]) if match[0] in CHOICES else match[0]
+
+    return re.sub(r"www|No\.|https|^19(?=99)|.", fill, rng.choice(PATTERNS))
+
+
+def code(rng: Random) -> str:
+    """What nobody can guess: groups of letters and digits, with long runs of one character."""
+    def digits() -> str:
+        among = rng.choice(("0000123456789", "0000123456789", "01", string.digits))
+        return "".join(rng.choices(among, k=rng.choice((1, 2, 2, 3, 4, 4, 7, 10))))
+
+    def letters() -> str:
+        return "".join(rng.choices(string.ascii_uppercase, k=rng.randint(1, 4)))
+
+    def repeated() -> str:
+        char = rng.choice("0000001111<<" + rng.choice(ASCII[1:].replace(".", "")))
+        return char * rng.randint(2, 12)
+
+    kind = rng.random()
+    if kind < 0.14:
+        return "".join(rng.choices("0123456789abcdef", k=rng.randint(6, 16)))
+    if kind < 0.26:
+        return "".join(
+            rng.choice((english_word(rng).upper(), letters(), digits() + letters() + digits()))
+            + "<" * rng.choice((0, 1, 1, 2, rng.randint(3, 20))) for _ in range(3))
+    if kind < 0.34:
+        return "".join(rng.choices("OO00I1lSB58Z2" + rng.choice(CHOICES["X"]) * 4,
+                                   k=rng.randint(3, 8)))
+    parts = rng.choices((digits, letters, repeated), (5, 2, 2), k=rng.randint(1, 4))
+    return rng.choice(("", "", "", "", "-", "/", ",", ".")).join(part() for part in parts)
+
+
+def lone(rng: Random) -> str:
+    """What fills a cell of a table."""
+    return rng.choice(rng.choices(
+        ("0011" + string.digits, string.ascii_uppercase, string.ascii_lowercase, "{}[]()$%#&*+-=?"),
+        (12, 4, 2, 2))[0]) + rng.choice(("", "", "", rng.choice(string.digits)))
+
+
+def with_raised_digits(rng: Random, word: str) -> str:
+    number = "".join(rng.choices(RAISED[1:] + RAISED[:4], k=rng.choice((1, 1, 2))))
+    return rng.choice((word, word, word + rng.choice(".,"), rng.choice(("10", "10", "2", "x")),
+                       rng.choice(("m", "m", "cm", "km")), token(rng),
+                       f"{rng.randrange(2100)}{rng.choice('.,')}")) + number
 
 
 class Phrases:
-    def __init__(self) -> None:
-        self.texts = load_texts()
-
-    def token(self, rng: Random) -> str:
-        choices = {"9": string.digits, "N": "1123456789", "A": string.ascii_uppercase,
-                   "a": string.ascii_lowercase, "X": string.ascii_uppercase + string.digits * 2,
-                   "h": "0123456789abcdef", "¤": "$$$$€€££¥", "?": ALPHABET[1:95] + SIGNS,
-                   "R": "I II III IV V VI VII VIII IX X XI XII XIV XXIII ii iii iv vi xi".split()}
-
-        def fill(match: re.Match[str]) -> str:
-            if match[0] in "wW":
-                word = self.run(rng, rng.choice(("manual", "words:american-english")), 1)[0]
-                word = re.sub(r"'s$|\W", "", word).lower() or "a"
-                return word if match[0] == "w" else word.capitalize()
-            return rng.choice(choices[match[0]]) if match[0] in choices else match[0]
-
-        return re.sub(r"www|No\.|https|^19(?=99)|.", fill, rng.choice(PATTERNS))
-
-    def run(self, rng: Random, source: str, count: int) -> list[str]:
-        words = self.texts[source]
-        if source.startswith("words:"):
-            return [word.removesuffix("'s") for word in rng.choices(words, k=count)]
-        start = rng.randrange(len(words) - count)
-        return words[start:start + count]
+    def __init__(self, script: Script) -> None:
+        self.script = script
+        own = [char for char in script.letters if unicodedata.category(char)[0] == "L"]
+        self.rare = (ACCENTED * 3 + ACCENTED.upper() + "ßıİjqxzJQXZ" * 3 if script is LATIN
+                     else "".join(own))
+        self.digits = "".join(char for char in script.letters if char.isdecimal())
+        self.signs = "".join(char for char in script.letters
+                             if unicodedata.category(char)[0] in "PS" and script is not LATIN)
 
     def line(self, rng: Random, token_share: float, capitals_share: float) -> list[str]:
-        """More words than fit on a line."""
-        source = rng.choices(list(SOURCE_WEIGHTS), list(SOURCE_WEIGHTS.values()))[0]
-        words = self.run(rng, source, 22)
+        """More words than fit on a line, in logical order."""
+        texts = self.script.texts
+        source = rng.choices(list(texts), list(texts.values()))[0]
+        words = run_of(rng, load_text(source, self.script.name))
+        if source == "programs":
+            return [token(rng) if rng.random() < 0.2 else word for word in words]
         if rng.random() < 0.04:
-            words = [with_rare_letters(rng, word) for word in words]
+            rare = VIETNAMESE if "vietnamese" in source else self.rare
+            words = [with_rare_letters(rng, word, rare) for word in words]
         if rng.random() < 0.3:
-            words = [word + rng.choice(",,,..;:!?-") if word.isalpha() and rng.random() < 0.15
+            stops = ",,,..;:!?-" + self.signs * 2
+            words = [word + rng.choice(stops) if word[-1] not in stops and rng.random() < 0.15
                      else word for word in words]
         case = rng.random()
         if case < capitals_share:
@@ -73,9 +131,56 @@ class Phrases:
         elif case < capitals_share + 0.14:
             words = [capitals(word) if rng.random() < 0.15 else capitals(word[0]) + word[1:]
                      for word in words]
-        words = [self.token(rng) if rng.random() < token_share else word for word in words]
-        text = " ".join(words)
+        if self.script is not LATIN:
+            words = self.as_in_script(rng, words)
+            token_share /= 2
+        text = " ".join(with_figures(rng, words, token_share, 1 if self.script is LATIN else 0.3))
+        if self.digits and rng.random() < 0.5:
+            text = re.sub(r"(?<![A-Za-z])[0-9]", lambda _: rng.choice(self.digits), text)
         return (with_typography(rng, text) if rng.random() < 0.6 else text).split()
+
+    def as_in_script(self, rng: Random, words: list[str]) -> list[str]:
+        """Adds what real text has and the sources lack: Latin words, brackets, vowel marks."""
+        def sprinkled(pattern: str, share: float, among: str, word: str) -> str:
+            return re.sub(pattern, lambda letter: letter[0] + rng.choice(among)
+                          * (rng.random() < share), word)
+
+        if self.script.table:
+            return [self.unspaced(rng, words)]
+        if self.script.vowel_marks and rng.random() < 0.12:
+            share = rng.choice((0.05, 0.1, 0.6))
+            words = [sprinkled("[א-תب-ي]", share, self.script.vowel_marks, word) for word in words]
+        if (filler := self.script.filler) and rng.random() < 0.3:
+            words = [sprinkled("[بت-خس-غف-كم-هي](?=[ا-ي])", 0.15, filler, word)
+                     .replace(filler, filler * rng.randint(1, 4)) for word in words]
+        if rng.random() < 0.2:
+            words = [rng.choice((str.lower, str.capitalize, str.upper))(english_word(rng))
+                     if rng.random() < 0.3 else word for word in words]
+        return [rng.choice(("({})", "({})", "«{}»", '"{}"', "[{}]")).format(word)
+                if rng.random() < 0.03 else word for word in words]
+
+    def unspaced(self, rng: Random, words: list[str]) -> str:
+        text = "".join(words)[:40]
+        for _ in range(rng.choice((0, 0, 1, 2))):
+            at, length = rng.randrange(16), rng.randint(1, 5)
+            quoted = text[at:at + length].join(rng.choice("“” “” （） 「」 《》 『』 【】 () []".split()))
+            latin = rng.choice((token(rng), str(rng.randrange(10 ** length)),
+                                english_word(rng).capitalize())).join(rng.choice(("  ", ("", ""))))
+            text = text[:at] + rng.choice((quoted, latin, latin)) + text[at + length:]
+        return text
+
+
+def with_figures(rng: Random, words: list[str], token_share: float, often: float) -> list[str]:
+    """Puts numbers, codes and their like in place of some words. `often` scales the rarer kinds."""
+    kind = rng.random() / often
+    if kind < 0.11:
+        return [code(rng) if rng.random() < 0.75 else word for word in words]
+    if kind < 0.16:
+        return [with_raised_digits(rng, word) if rng.random() < 0.4 else word for word in words]
+    if kind < 0.19:
+        entry = [LEADER, str(rng.randrange(1, 400))]
+        return words[:rng.randint(0, 2)] + entry + words[2:3] + entry + words[3:]
+    return [token(rng) if rng.random() < token_share else word for word in words]
 
 
 def with_loose_punctuation(rng: Random, words: list[str]) -> list[str]:
@@ -85,12 +190,13 @@ def with_loose_punctuation(rng: Random, words: list[str]) -> list[str]:
 
 
 def capitals(word: str) -> str:
-    return "".join(char if char in "µß" else char.upper() for char in word)
+    big = "".join(char if char in "µßΐΰ" else char.upper() for char in word)
+    # Greek that is all in capitals has no accents.
+    return big.translate(str.maketrans("ΆΈΉΊΌΎΏ", "ΑΕΗΙΟΥΩ")) if len(word) > 1 else big
 
 
-def with_rare_letters(rng: Random, word: str) -> str:
+def with_rare_letters(rng: Random, word: str, rare: str) -> str:
     """Gives every letter of the alphabet its examples, also in languages with no text here."""
-    rare = ACCENTED + "ßıİ" + ACCENTED.upper()[rng.randrange(8)::8] + "jqxzJQXZ"
     return "".join(rng.choice(rare) if rng.random() < 0.25 else char for char in word)
 
 
@@ -100,6 +206,6 @@ def with_typography(rng: Random, text: str) -> str:
         text = re.sub(r"^(\S+) (\S+(?: \S+)?)", r'\1 "\2"', text)
     if rng.random() < 0.06:
         text = re.sub(r"^(\S+ \S+) ", rng.choice((r"\1--", r"\1 -- ", r"--\1 ")), text)
-    text = re.sub(r'(?<![^\s(])"', opening, text).replace('"', closing)
-    text = re.sub(r"(?<![^\s(])['`]", "‘", text).replace("'", "’")
+    text = re.sub(r'(?<![^\s(\[])"', opening, text).replace('"', closing)
+    text = re.sub(r"(?<![^\s(\[])['`]", "‘", text).replace("'", "’")
     return re.sub(r"(?<!-)--(?!-)", rng.choice("———–"), text)

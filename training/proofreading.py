@@ -1,0 +1,60 @@
+"""
+Learning to read crisp type exactly. The recogniser must stand wear, so it leans on the letters
+around one and overlooks a hair's width. This network sees type as it was drawn, saying things that
+cannot be guessed. Worn lines are illegible to it, which is how it tells where it may be asked.
+"""
+from random import Random
+
+from . import degrade
+from .common import Ink
+from .lines import Line, maker_of
+from .media import Medium, on_paper
+from .phrases import code, lone, token
+from .reading import Labels, Reading
+from .scripts import LATIN
+from .typeset import Setting
+
+WORN_SHARE = 0.07
+
+
+def crisp(rng: Random, ink: Ink) -> Ink:
+    """A screenshot, a drawn PDF or a good scan of a fresh print."""
+    if rng.random() < 0.55:
+        return ink
+    if rng.random() < 0.7 or len(ink) < 40:
+        return degrade.displayed(rng, ink)
+    ink = degrade.blur(ink, rng.uniform(0.3, 0.9))
+    return degrade.compressed(rng, ink + degrade.noise(rng, ink, 0) * rng.uniform(0, 0.03))
+
+
+class Proofreading(Reading):
+    def __init__(self) -> None:
+        super().__init__(LATIN)
+
+    def words(self, rng: Random, held_out: bool) -> list[str]:
+        words, kind = maker_of(LATIN, held_out).phrases.line(rng, 0.15, 0.08), rng.random()
+        if kind < 0.45:
+            return [code(rng) if rng.random() < 0.8 else word for word in words]
+        if kind < 0.6:
+            return [rng.choice((token, token, lone))(rng) if rng.random() < 0.7 else word
+                    for word in words]
+        return words
+
+    def line(self, rng: Random, held_out: bool) -> Line:
+        maker, words = maker_of(LATIN, held_out), self.words(rng, held_out)
+        use = rng.choices(("screen", "mono", "any"), (55, 15, 30))[0]
+        face = maker.foundry.pick(rng, use, "".join(words)[:40])
+        is_worn = not held_out and rng.random() < WORN_SHARE
+        if is_worn:
+            medium = on_paper(rng, LATIN, lambda *_: face)
+        else:
+            size = rng.choice((11, 12, 13, 14, 15, 16, 18, 18, 20, 24, 28, 28, 36, 42))
+            setting = Setting(LATIN, face, size, ligatures=rng.random() < 0.7,
+                              whole_pixels=rng.random() < 0.3, cell_gaps=0.3 * (rng.random() < 0.1),
+                              word_space=rng.choice((1, 1, 1, rng.uniform(1, 2))))
+            medium = Medium(setting, lambda ink: crisp(rng, ink), (0.95, 1.15), is_crisp=True)
+        line = maker.pictured(rng, self.geometry, medium, words, "", False)
+        return line._replace(legible=not is_worn) if line else self.line(rng, held_out)
+
+    def sample(self, rng: Random, held_out: bool) -> Labels:
+        return self.labelled(self.line(rng, held_out)) or self.sample(rng, held_out)
