@@ -13,6 +13,8 @@ import { mean, median } from "./statistics.ts";
 /** Spread ink looks like bold type, so the networks are seldom more than half sure of it. */
 const MIN_BOLD = 0.25;
 const MIN_ITALIC = 0.4;
+/** More likely than not. */
+const MIN_STRUCK = 0.5;
 /** A line or page is in another script than Latin once a third of its characters are. */
 const LATIN_WEIGHT = 0.5;
 /** In heights of the quotation mark. */
@@ -65,6 +67,7 @@ function wordOf(marks: readonly Mark[], toInput: Affine, input: Size): Word {
     characters,
     bold: mean(marks.map(({ bold }) => bold)) > MIN_BOLD,
     italic: mean(marks.map(({ italic }) => italic)) > MIN_ITALIC,
+    struck: mean(marks.map(({ struck = 0 }) => struck)) > MIN_STRUCK,
   };
 }
 

@@ -12,7 +12,7 @@ import { confidenceIn, orient } from "./orient.ts";
 import type { Box, Orientation, Page } from "./page.ts";
 import { type Plane, planeFromRaster } from "./plane.ts";
 import { readPage } from "./read_page.ts";
-import { Crew } from "./reader/crew.ts";
+import { Reader } from "./reader/reader.ts";
 import type { Script } from "./scripts.ts";
 import { bilevelOf, type Survey, surveyOf } from "./survey.ts";
 
@@ -56,23 +56,23 @@ async function cropTo(raster: Raster, { x, y, ...size }: Box): Promise<Raster> {
  * threads keep the process alive.
  */
 export class Engine implements Disposable {
-  readonly #crew: Crew;
+  readonly #reader: Reader;
   readonly #queue = new SerialQueue();
 
   constructor({ threads }: EngineOptions = {}) {
     // A browser lets threads share memory only in a page that is isolated.
     if (Reflect.get(globalThis, "crossOriginIsolated") === false) threads = 1;
-    this.#crew = threads === undefined
-      ? new Crew(
+    this.#reader = threads === undefined
+      ? new Reader(
         Math.min(navigator.hardwareConcurrency, MAX_DEFAULT_THREADS),
         GLYPHS_WORTH_A_THREAD,
       )
-      : new Crew(threads, 0);
+      : new Reader(threads, 0);
   }
 
   /** The first stage alone: the image in black and white, by the adaptive threshold. */
   binarise(raster: Raster, { threshold }: AnalysisOptions = {}): Promise<Raster> {
-    const { workspace } = this.#crew;
+    const { workspace } = this.#reader;
     return this.#withPlane(
       raster,
       (plane) => bilevelOf(workspace, plane, findThresholds(workspace, plane, threshold), raster),
@@ -81,14 +81,14 @@ export class Engine implements Disposable {
 
   /** Page analysis alone, of an image that is the right way up. */
   survey(raster: Raster, options: AnalysisOptions = {}): Promise<Survey> {
-    const { workspace } = this.#crew;
+    const { workspace } = this.#reader;
     return this.#withPlane(raster, (plane) => surveyOf(analyse(workspace, plane, options), raster));
   }
 
   /** Finds which way up an image is. Only its longest lines are read. */
   orient(raster: Raster, options: RecogniseOptions = {}): Promise<Bearing> {
     return this.#withPlane(raster, async (plane) => {
-      const trial = await orient(this.#crew, plane, options);
+      const trial = await orient(this.#reader, plane, options);
       const { orientation, layout: { skew }, sample } = trial;
       return { orientation, skew, confidence: confidenceIn(trial), script: scriptOf(sample) };
     });
@@ -101,7 +101,7 @@ export class Engine implements Disposable {
       const shift = Affine.translation(region?.x ?? 0, region?.y ?? 0);
       return await this.#withPlane(part, (plane) => {
         const placed = { ...plane, toInput: plane.toInput.followedBy(shift) };
-        return readPage(this.#crew, placed, { raster: part, toInput: shift }, raster, options);
+        return readPage(this.#reader, placed, { raster: part, toInput: shift }, raster, options);
       });
     } catch (error) {
       const isExpected = error instanceof PlatenError || options.signal?.aborted;
@@ -111,14 +111,14 @@ export class Engine implements Disposable {
   }
 
   [Symbol.dispose](): void {
-    this.#crew.close();
+    this.#reader.close();
   }
 
   #withPlane<Result>(
     raster: Raster,
     use: (plane: Plane) => Result | Promise<Result>,
   ): Promise<Result> {
-    const { workspace } = this.#crew, { width, height, data } = raster;
+    const { workspace } = this.#reader, { width, height, data } = raster;
     return this.#queue.run(async () => {
       if (!(width >= 1 && height >= 1 && data.length >= bytesPerRow(raster) * height)) {
         throw new UsageError(
@@ -126,6 +126,7 @@ export class Engine implements Disposable {
         );
       }
       const { top } = workspace;
+      this.#reader.beginPage();
       try {
         return await use(planeFromRaster(workspace, raster));
       } finally {

@@ -9,7 +9,7 @@ import type { Strip } from "./layout/strips.ts";
 import type { Mode, RecogniseOptions } from "./options.ts";
 import { contentOf } from "./plane.ts";
 import { type ReadStrip, readStrips, type View, worth } from "./read_layout.ts";
-import type { Crew } from "./reader/crew.ts";
+import type { Reader } from "./reader/reader.ts";
 import { keepText, withoutRivals } from "./sift.ts";
 
 /** The part of a crop's height that its capitals are taken to have, where its ink does not say. */
@@ -29,7 +29,7 @@ function wholeStrip({ glyphs, plane }: Layout): Strip {
 
 /** The text of a view whose caller vouches for it. */
 export async function vouchedText(
-  crew: Crew,
+  reader: Reader,
   view: View,
   options: RecogniseOptions,
 ): Promise<ReadStrip[]> {
@@ -38,7 +38,7 @@ export async function vouchedText(
   if (text.length > 0) return text;
   const read = withoutRivals(view.strips.filter(hasMarks), layout.letterHeight);
   if (read.length > 0) return read;
-  return (await readStrips(crew, layout, [wholeStrip(layout)], options)).filter(hasMarks);
+  return (await readStrips(reader, layout, [wholeStrip(layout)], options)).filter(hasMarks);
 }
 
 /** The strips of the one line, word or character that is best, from left to right. */

@@ -11,7 +11,7 @@ import type { RecogniseOptions } from "./options.ts";
 import type { Orientation } from "./page.ts";
 import { type Plane, transformed } from "./plane.ts";
 import { type ReadStrip, readStrips, worth } from "./read_layout.ts";
-import type { Crew } from "./reader/crew.ts";
+import type { Reader } from "./reader/reader.ts";
 import { WORD_MARKS } from "./sift.ts";
 import { sum } from "./statistics.ts";
 
@@ -59,16 +59,20 @@ export function turned(workspace: Workspace, plane: Plane, orientation: Orientat
   return orientation ? transformed(workspace, plane, Affine.rotation(orientation)) : plane;
 }
 
-export async function orient(crew: Crew, plane: Plane, options: RecogniseOptions): Promise<Trial> {
-  const { workspace } = crew;
+export async function orient(
+  reader: Reader,
+  plane: Plane,
+  options: RecogniseOptions,
+): Promise<Trial> {
+  const { workspace } = reader;
   const attempt = async (orientation: Orientation, onAnalysed?: () => void): Promise<Trial> => {
     options.signal?.throwIfAborted();
     const layout = analyse(workspace, turned(workspace, plane, orientation), options);
     onAnalysed?.();
     // Long ones first also lets the threads finish together.
     const strips = layout.strips.toSorted((a, b) => b.glyphCount - a.glyphCount);
-    crew.expect(sum(strips, ({ glyphCount }) => glyphCount));
-    const sample = await readStrips(crew, layout, strips.slice(0, SAMPLE_STRIPS), options);
+    reader.expect(sum(strips, ({ glyphCount }) => glyphCount));
+    const sample = await readStrips(reader, layout, strips.slice(0, SAMPLE_STRIPS), options);
     return { orientation, layout, sample, rest: strips.slice(SAMPLE_STRIPS) };
   };
 

@@ -4,9 +4,8 @@ import type { Affine, Rect } from "./geometry.ts";
 import type { Layout } from "./layout/analyse.ts";
 import type { Strip } from "./layout/strips.ts";
 import type { RecogniseOptions } from "./options.ts";
-import type { Crew } from "./reader/crew.ts";
+import type { Reader, Reading } from "./reader/reader.ts";
 import { baselineAt, type Strip as PlaneStrip } from "./reader/line_image.ts";
-import type { Reading } from "./reader/line_reader.ts";
 import type { Mark } from "./reader/marks.ts";
 import type { Script } from "./scripts.ts";
 import { sum } from "./statistics.ts";
@@ -49,14 +48,6 @@ function inPlane(strip: Strip, { levelToPlane }: Layout): PlaneStrip {
   return { left: points[0].x, right: points[points.length - 1].x, baseline, size, dark, stretch };
 }
 
-/** Stands in for the network's own judgement. */
-function judged({ marks, clarity }: Reading): Pick<ReadStrip, "legibility" | "print"> {
-  const isSigns = marks.length > 2 && marks.filter(isLetter).length < 0.4 * marks.length;
-  const allowed = (0.38 - 0.28 / Math.max(marks.length, 1)) * (isSigns ? 0.4 : 1);
-  const legibility = Math.max(1 - Math.sqrt(Math.abs(1 - clarity) / allowed) / 2, 0);
-  return { legibility, print: marks.length > 5 ? 1 : 0 };
-}
-
 function asRead(
   found: Strip,
   reading: Reading,
@@ -84,7 +75,9 @@ function asRead(
     glyphCount: found.glyphCount,
     doubtful: found.doubtful,
     marks,
-    ...judged(reading),
+    legibility: reading.legibility,
+    print: reading.print,
+    script: reading.script,
     found,
   };
 }
@@ -100,10 +93,10 @@ export function worth({ marks, legibility }: ReadStrip): number {
 }
 
 export async function readStrips(
-  crew: Crew,
+  reader: Reader,
   layout: Layout,
   strips: readonly Strip[],
-  { context = true, characters }: RecogniseOptions,
+  { context = true, characters, scripts }: RecogniseOptions,
 ): Promise<ReadStrip[]> {
   if (strips.length === 0) return [];
   const { address, width, height } = layout.plane;
@@ -112,8 +105,9 @@ export async function readStrips(
     minContrast: CONTRAST_KEPT * layout.thresholds.minContrast,
     context,
     characters,
+    scripts,
   };
-  const readings = await crew.read(setting, strips.map((strip) => inPlane(strip, layout)));
+  const readings = await reader.read(setting, strips.map((strip) => inPlane(strip, layout)));
   const toLevel = layout.levelToPlane.inverse();
   const isBarrier = (mark: Mark): boolean =>
     layout.barriers.within(toLevel.bounds(mark)).length > 0;

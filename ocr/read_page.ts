@@ -12,7 +12,7 @@ import { orient, turned } from "./orient.ts";
 import type { Block, Orientation, Page } from "./page.ts";
 import type { Plane } from "./plane.ts";
 import { type ReadStrip, readStrips, type View } from "./read_layout.ts";
-import type { Crew } from "./reader/crew.ts";
+import type { Reader } from "./reader/reader.ts";
 import { SCRIPTS } from "./scripts.ts";
 import { lookAgain, type Source } from "./second_looks.ts";
 import { keepText } from "./sift.ts";
@@ -31,22 +31,22 @@ interface PageText {
 }
 
 async function byRecogniser(
-  crew: Crew,
+  reader: Reader,
   plane: Plane,
   source: Source,
   options: RecogniseOptions,
 ): Promise<PageText> {
-  const { orientation, layout, sample, rest } = await orient(crew, plane, options);
-  const first = { layout, strips: [...sample, ...await readStrips(crew, layout, rest, options)] };
+  const { orientation, layout, sample, rest } = await orient(reader, plane, options);
+  const first = { layout, strips: [...sample, ...await readStrips(reader, layout, rest, options)] };
   const isPage = (options.mode ?? "page") === "page";
-  const strips = isPage ? keepText(first) : await vouchedText(crew, first, options);
+  const strips = isPage ? keepText(first) : await vouchedText(reader, first, options);
   options.log?.(
     "debug",
     `${layout.glyphs.length} glyphs; ${strips.length} of ${first.strips.length} strips are text`,
   );
   if (!isPage) return { orientation, first, level: strips, aslant: [] };
   const findings = new Findings({ layout, strips });
-  await lookAgain(crew, source, findings, options);
+  await lookAgain(reader, source, findings, options);
   const level = findings.level();
   const vertical = new Set(acrossColumns(level, [...level, ...first.strips], layout.letterHeight));
   return {
@@ -59,19 +59,19 @@ async function byRecogniser(
 }
 
 async function findText(
-  crew: Crew,
+  reader: Reader,
   plane: Plane,
   source: Source,
   options: RecogniseOptions,
 ): Promise<PageText> {
-  const { teaching, mode = "page", orientation = 0 } = options, { workspace } = crew;
-  if (!teaching && mode === "page") return byRecogniser(crew, plane, source, options);
+  const { teaching, mode = "page", orientation = 0 } = options, { workspace } = reader;
+  if (!teaching && mode === "page") return byRecogniser(reader, plane, source, options);
   let text: PageText;
   if (teaching?.only) {
     const layout = analyse(workspace, turned(workspace, plane, orientation), options);
     text = { orientation, first: { layout, strips: [] }, level: [], aslant: [] };
     options.onStage?.("layout");
-  } else text = await byRecogniser(crew, plane, source, { ...options, orientation });
+  } else text = await byRecogniser(reader, plane, source, { ...options, orientation });
   if (!teaching) return text;
   const { applyTeaching } = await import("./taught/apply.ts");
   return {
@@ -110,7 +110,7 @@ function blocksOf(
 }
 
 export async function readPage(
-  crew: Crew,
+  reader: Reader,
   plane: Plane,
   source: Source,
   input: RasterFormat,
@@ -123,7 +123,7 @@ export async function readPage(
   };
   log?.("debug", `reading ${width} x ${height} pixels`);
   finished("grey");
-  const text = await findText(crew, plane, source, options);
+  const text = await findText(reader, plane, source, options);
   finished("recognition");
   const { orientation, first, level, aslant, vertical } = text, { skew } = first.layout;
   const blocks = blocksOf(text, input, options), toInput = levelToInput(first.layout);

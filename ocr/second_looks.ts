@@ -19,7 +19,7 @@ import type { Strip } from "./layout/strips.ts";
 import type { RecogniseOptions } from "./options.ts";
 import { contentOf, type Plane, planeFromRaster, type PlaneOptions, transformed } from "./plane.ts";
 import { readStrips, type View, worth } from "./read_layout.ts";
-import type { Crew } from "./reader/crew.ts";
+import type { Reader } from "./reader/reader.ts";
 import { keepText } from "./sift.ts";
 import { histogramQuantile, sum } from "./statistics.ts";
 
@@ -84,7 +84,7 @@ function levelsOf(workspace: Workspace, { address, width, height }: Plane): numb
 
 class Looker {
   constructor(
-    private readonly crew: Crew,
+    private readonly reader: Reader,
     private readonly source: Source,
     private readonly findings: Findings,
     private readonly options: RecogniseOptions,
@@ -97,7 +97,7 @@ class Looker {
     const { xx, xy, yx, yy, dx, dy } = toInput.followedBy(levelToInput(page).inverse());
     const isRead = (x: number, y: number): boolean =>
       cover.has(xx * x + xy * y + dx, yx * x + yy * y + dy);
-    const patches = findHuePatches(this.crew.workspace, raster, isRead);
+    const patches = findHuePatches(this.reader.workspace, raster, isRead);
     for (const patch of this.#affordable(patches, ({ part }) => part)) {
       this.findings.add(await this.#look(() => this.#fromSource(patch)));
     }
@@ -121,7 +121,7 @@ class Looker {
   }
 
   async asPicture(): Promise<void> {
-    const { page } = this.findings, { workspace } = this.crew, { top } = workspace;
+    const { page } = this.findings, { workspace } = this.reader, { top } = workspace;
     const marks = sum(this.findings.level(), ({ marks }) => marks.length);
     if (page.plane.bilevel || marks > MAX_PICTURE_MARKS) return;
     const left = this.#leftOver()
@@ -178,7 +178,7 @@ class Looker {
 
   /** A part of the source, turned as the page is. */
   #fromSource(options: PlaneOptions): Plane {
-    const { workspace } = this.crew, { raster, toInput } = this.source;
+    const { workspace } = this.reader, { raster, toInput } = this.source;
     const made = planeFromRaster(workspace, raster, options);
     const plane = { ...made, toInput: made.toInput.followedBy(toInput) };
     const { xx, xy, yx, yy } = plane.toInput.followedBy(this.findings.page.plane.toInput.inverse());
@@ -198,7 +198,7 @@ class Looker {
       );
     };
     return this.#look(
-      () => transformed(this.crew.workspace, page.plane, map, turning.bounds(window)),
+      () => transformed(this.reader.workspace, page.plane, map, turning.bounds(window)),
       ownStrips,
     );
   }
@@ -209,10 +209,10 @@ class Looker {
     choose = ({ strips }: Layout): readonly Strip[] => strips,
     threshold = this.options.threshold,
   ): Promise<View> {
-    const { crew, options } = this, { workspace } = crew, { top } = workspace;
+    const { reader, options } = this, { workspace } = reader, { top } = workspace;
     options.signal?.throwIfAborted();
     const layout = analyse(workspace, makePlane(), { ...options, threshold });
-    const strips = await readStrips(crew, layout, choose(layout), options);
+    const strips = await readStrips(reader, layout, choose(layout), options);
     workspace.top = top;
     return { layout, strips: keepText({ layout, strips }, { lone: false }) };
   }
@@ -220,12 +220,12 @@ class Looker {
 
 /** Adds to the findings what the first look missed or read worse. */
 export async function lookAgain(
-  crew: Crew,
+  reader: Reader,
   source: Source,
   findings: Findings,
   options: RecogniseOptions,
 ): Promise<void> {
-  const looker = new Looker(crew, source, findings, options);
+  const looker = new Looker(reader, source, findings, options);
   // A caller who sets the threshold or the dust has said what is print.
   if (options.threshold === undefined && options.dust === undefined) {
     await looker.inColour();

@@ -1,7 +1,7 @@
 /** CTC prefix beam search over a doubtful stretch of a line, with the language model's say. */
 
 import { BLANK, FRAME_STEP, type Frames, SPACE, type Spike } from "./frames.ts";
-import type { History, Language } from "./language.ts";
+import { type History, type Prior, TYPICAL_COST } from "./language.ts";
 
 /** A class less likely than this in its frame is never chosen, whatever the language model says. */
 const MIN_CHANCE = 0.003;
@@ -10,8 +10,6 @@ const WIDTH = 10;
 const MIN_SHARE = 0.0005;
 /** The network has learned some spelling too, so the language model gets only part of a vote. */
 const LANGUAGE_WEIGHT = 0.4;
-/** The cost of an average character, refunded so that short readings have no advantage. */
-const TYPICAL_COST = 2.4;
 
 /** One reading so far. Its chances are of the paths that end in a blank and in its last class. */
 class Prefix implements History {
@@ -29,7 +27,7 @@ class Prefix implements History {
     this.class = last;
   }
 
-  extended(next: number, language?: Language): Prefix {
+  extended(next: number, language?: Prior): Prefix {
     let prefix = this.longer.get(next);
     if (!prefix) {
       const cost = language ? language.cost(this, next) - TYPICAL_COST : 0;
@@ -43,7 +41,7 @@ function advance(
   beam: readonly Prefix[],
   frames: Frames,
   frame: number,
-  language?: Language,
+  language?: Prior,
 ): Prefix[] {
   const reached = new Set<Prefix>();
   for (let at = frame * FRAME_STEP, end = at + FRAME_STEP; at < end; at += 2) {
@@ -97,7 +95,7 @@ export function search(
   first: number,
   end: number,
   history: History,
-  language?: Language,
+  language?: Prior,
 ): Spike[] {
   const root = new Prefix(history.class, history.before, 1);
   if (first > 0 && frames[(first - 1) * FRAME_STEP] === root.class) root.held = 1;

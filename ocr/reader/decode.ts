@@ -22,7 +22,8 @@ const MIN_DOUBT = 0.015;
 const HOPELESS = 0.5;
 /** A search goes on for this many sure characters after a doubt, as they bear on it too. */
 const LOOK_AHEAD = 3;
-const MAX_HELD = 3;
+/** The chance from which a letter among digits is no misread digit. */
+const SURE_LETTER = 0.97;
 
 /** Where the doubt that begins at `frame` is over. */
 function endOfDoubt(frames: Frames, frame: number, count: number): number {
@@ -36,27 +37,35 @@ function endOfDoubt(frames: Frames, frame: number, count: number): number {
   return frame;
 }
 
-/** Training ties a character to three frames at most, so a longer run is likely a doubled letter. */
-function partLongRuns(frames: Frames): void {
-  for (let at = 0, held = 0; at < frames.length; at += FRAME_STEP) {
-    held = frames[at] > SPACE && frames[at] === frames[at - FRAME_STEP] ? held + 1 : 1;
-    if (held <= MAX_HELD) continue;
-    const middle = at - FRAME_STEP;
-    frames.fill(0, middle, at).set([BLANK, 0.6, frames[at], 0.4], middle);
-    held = 1;
+/**
+ * Whether the word around a frame is a code: two digits or more, and a letter that is sure. Nothing
+ * can be guessed of a code from the words of a language.
+ */
+function isInCode(frames: Frames, frame: number, language: Language): boolean {
+  let at = frame * FRAME_STEP, digits = 0, letters = 0;
+  while (at > 0 && frames[at - FRAME_STEP] !== SPACE) at -= FRAME_STEP;
+  for (
+    ;
+    at < frames.length && (at <= frame * FRAME_STEP || frames[at] !== SPACE);
+    at += FRAME_STEP
+  ) {
+    if (frames[at] === frames[at - FRAME_STEP]) continue;
+    if (language.isDigit(frames[at])) digits++;
+    else if (language.isLetter(frames[at]) && frames[at + 1] > SURE_LETTER) letters++;
   }
+  return digits >= 2 && letters > 0;
 }
 
 export function decode(frames: Frames, language?: Language): Spike[] {
   const spikes: Spike[] = [], count = frames.length / FRAME_STEP;
-  partLongRuns(frames);
   const searches = !isHopeless(frames, HOPELESS);
   let history: History = { class: SPACE };
   for (let frame = 0; frame < count;) {
     const at = frame * FRAME_STEP, best = frames[at], known = spikes.length;
     if (searches && isDoubtful(frames, frame, MIN_DOUBT)) {
       const end = endOfDoubt(frames, frame, count);
-      for (const spike of search(frames, frame, end, history, language)) spikes.push(spike);
+      const prior = language && isInCode(frames, frame, language) ? language.ofCodes : language;
+      for (const spike of search(frames, frame, end, history, prior)) spikes.push(spike);
       frame = end;
     } else {
       if (best !== BLANK && best !== frames[at - FRAME_STEP]) {

@@ -1,5 +1,5 @@
 /**
- * How surprising a character is after the ones before it, by one n-gram model for all languages.
+ * How surprising a character is after the ones before it, by one n-gram model for a script.
  * It knows nothing of case or of which digit is which, so it cannot prefer one number to another.
  * docs/model.md describes the file.
  */
@@ -10,6 +10,10 @@ const MAGIC = 0x4d4c4c50;
 const FORMAT_VERSION = 1;
 const HEADER_BYTES = 20;
 
+/** The cost of an average character. Searches refund it, so short readings have no advantage. */
+export const TYPICAL_COST = 2.4;
+/** In a code, letters keep to letters and digits to digits; leaving them costs this much more. */
+const CHANGE_COST = 2.5;
 /** In natural-log units: however odd a character is, clear print must be able to outweigh it. */
 const MAX_COST = 8;
 /** Code and tables use signs far more freely than the prose that the model was made from. */
@@ -20,17 +24,27 @@ const DIGIT_COST = 1;
 const OTHER = 0, SMALL = 1, CAPITAL = 2, DIGIT = 3, GAP = 4, STOP = 5, COMMA = 6;
 const SIGN_SHAPES: Readonly<Record<string, number>> = { " ": GAP, ".": STOP, ",": COMMA };
 
+/** In natural-log units, for a small letter and for a capital, as prose has them. */
+const CASE_COSTS = {
+  afterSmall: [0, 4.5],
+  afterCapitals: [3.5, 0],
+  afterStop: [2, 0.15],
+  afterComma: [0.25, 1.5],
+  elsewhere: [0.4, 0.4],
+} as const;
+
 /** What a letter's case costs, given the two characters before it. */
 function caseCost(shape: number, last: number, beforeLast: number): number {
-  if (last === SMALL) return shape === CAPITAL ? 4.5 : 0;
-  if (last === CAPITAL && beforeLast === CAPITAL) return shape === SMALL ? 3.5 : 0;
-  if (last === GAP && beforeLast === STOP) return shape === SMALL ? 2 : 0.15;
-  if (last === GAP && beforeLast === COMMA) return shape === CAPITAL ? 1.5 : 0.25;
-  return 0.4;
+  const which = shape === CAPITAL ? 1 : 0;
+  if (last === SMALL) return CASE_COSTS.afterSmall[which];
+  if (last === CAPITAL && beforeLast === CAPITAL) return CASE_COSTS.afterCapitals[which];
+  if (last === GAP && beforeLast === STOP) return CASE_COSTS.afterStop[which];
+  if (last === GAP && beforeLast === COMMA) return CASE_COSTS.afterComma[which];
+  return CASE_COSTS.elsewhere[which];
 }
 
 function shapeOf(char: string): number {
-  if (char >= "0" && char <= "9") return DIGIT;
+  if ((char >= "0" && char <= "9") || (char >= "٠" && /\p{Nd}/u.test(char))) return DIGIT;
   if (char !== char.toLowerCase()) return CAPITAL;
   return char !== char.toUpperCase() ? SMALL : SIGN_SHAPES[char] ?? OTHER;
 }
@@ -45,7 +59,20 @@ export interface History {
   readonly before?: History;
 }
 
-export class Language {
+export interface Prior {
+  /** The negative log of the chance of class `next` after `history`. */
+  cost(history: History, next: number): number;
+}
+
+export class Language implements Prior {
+  /** What can be expected of a word that mixes letters and digits. */
+  readonly ofCodes: Prior = {
+    cost: (history, next) => {
+      const shape = this.shapes[next], last = this.shapes[history.class];
+      const isChange = shape !== last && last !== GAP && shape !== GAP;
+      return TYPICAL_COST + (isChange ? CHANGE_COST : 0) + (shape === OTHER ? CHANGE_COST : 0);
+    },
+  };
   /** How many characters the model looks back. */
   readonly memory: number;
   private readonly slotBits: number;
@@ -54,7 +81,7 @@ export class Language {
   private readonly symbols: Uint8Array;
   private readonly shapes: readonly number[];
 
-  constructor(workspace: Workspace, file: Address, alphabet: string) {
+  constructor(workspace: Workspace, file: Address, alphabet: readonly string[]) {
     const [magic, version, order, slotBits, costScale] = workspace.integers(file, HEADER_BYTES / 4);
     if (magic !== MAGIC || version !== FORMAT_VERSION) {
       throw new Error(`the language model is not of format ${FORMAT_VERSION}`);
@@ -70,9 +97,19 @@ export class Language {
     this.shapes = [OTHER, ...Array.from(alphabet, shapeOf)];
   }
 
-  /** The negative log of the chance of class `next` after `history`. */
+  isDigit(index: number): boolean {
+    return this.shapes[index] === DIGIT;
+  }
+
+  isLetter(index: number): boolean {
+    return this.shapes[index] === SMALL || this.shapes[index] === CAPITAL;
+  }
+
   cost(history: History, next: number): number {
     const { symbols, shapes } = this, shape = shapes[next];
+    // How long a row of zeros or signs is, is for the eye alone to say.
+    const isRow = next === history.class && next === history.before?.class;
+    if (isRow && !this.isLetter(next)) return TYPICAL_COST;
     let gram = mix(0, symbols[next]), context = 0, steps = this.find(gram) & 255 || 255;
     let past: History | undefined = history;
     for (let length = 0; past && length < this.memory; length++, past = past.before) {

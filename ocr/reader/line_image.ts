@@ -1,8 +1,8 @@
-/** Cuts a strip of the plane to the size and contrast that the recogniser was trained on. */
+/** Cuts a strip of the plane to the size and contrast that a network was trained on. */
 
 import type { Address, Workspace } from "../kernels/workspace.ts";
 import type { Pixels } from "../plane.ts";
-import type { Model } from "./model.ts";
+import type { Geometry } from "./model.ts";
 import { COLUMN_MULTIPLE, MAX_COLUMNS, type Tensor } from "./network.ts";
 
 /** A stretch of text in a plane. */
@@ -30,6 +30,8 @@ export interface LineImage {
 
 /** In text heights: enough to take in a stop or quote that analysis missed. */
 const SIDE_MARGIN = 0.55;
+/** Training has no line that both begins and ends beside one character, so blank paper is added. */
+const MIN_COLUMNS = 64;
 /** In pixels of the plane. A wider strip loses its end. */
 const MAX_STRIP_WIDTH = 65536;
 
@@ -43,23 +45,19 @@ export class LineCutter {
   private readonly tops: Address;
   private readonly scratch: Address;
 
-  constructor(
-    private readonly workspace: Workspace,
-    private readonly model: Model,
-    private readonly target: Tensor,
-  ) {
+  constructor(private readonly workspace: Workspace, rows: number) {
     this.tops = workspace.allocate(MAX_STRIP_WIDTH / 8 * 4);
-    this.scratch = workspace.allocate(MAX_STRIP_WIDTH * model.rows);
+    this.scratch = workspace.allocate(MAX_STRIP_WIDTH * rows);
   }
 
-  cut(plane: Pixels, strip: Strip): LineImage {
-    const { workspace, model, target, scratch } = this, margin = SIDE_MARGIN * strip.size;
+  cut(plane: Pixels, strip: Strip, model: Geometry, target: Tensor): LineImage {
+    const { workspace, scratch } = this, margin = SIDE_MARGIN * strip.size;
     const left = Math.max(0, Math.floor(strip.left - margin));
     const width = Math.min(strip.right + margin, plane.width - 8, left + MAX_STRIP_WIDTH) - left;
     const rowStep = strip.size / model.textHeight;
     const columnStep = Math.max(rowStep / model.squeeze / strip.stretch, width / MAX_COLUMNS);
     const used = Math.min(Math.max(Math.round(width / columnStep), 1), MAX_COLUMNS);
-    const columns = Math.ceil(used / COLUMN_MULTIPLE) * COLUMN_MULTIPLE;
+    const columns = Math.max(Math.ceil(used / COLUMN_MULTIPLE) * COLUMN_MULTIPLE, MIN_COLUMNS);
 
     const groups = Math.max(1, Math.ceil(width / 8)), tops = workspace.floats(this.tops, groups);
     for (let group = 0; group < groups; group++) {

@@ -1,28 +1,48 @@
-/** Reads one strip: cuts it out, runs the networks and decodes; and looks again if in doubt. */
+/**
+ * Reads one strip: cuts it out, runs the networks and decodes; and looks again if it was cut badly.
+ *
+ * As Latin, the scout reads all of it and the recogniser the doubtful words. Only where the scout
+ * finds something illegible is the classifier asked what script it is, so clean Latin pays nothing.
+ */
 
 import type { Address, Workspace } from "../kernels/workspace.ts";
 import type { Pixels } from "../plane.ts";
+import { type Evidence, evidenceOf, total, writtenFrames } from "./classify.ts";
 import { decode } from "./decode.ts";
-import { BLANK, isHopeless, probabilityAt, SPACE } from "./frames.ts";
+import { BLANK, FRAME_STEP, type Frames, SPACE } from "./frames.ts";
 import { Language } from "./language.ts";
-import { LineCutter, type Strip } from "./line_image.ts";
-import { type Look, type Mark, marksOf } from "./marks.ts";
-import type { Model, Models } from "./model.ts";
-import { MAX_COLUMNS, Network } from "./network.ts";
+import { LineCutter, type LineImage, type Strip } from "./line_image.ts";
+import { chanceOf, framesOfCharacters, legibilityOf, type Look } from "./look.ts";
+import { alternativesTo, type Decoded, decodedOf, type Mark, marksOf } from "./marks.ts";
+import { type Model, STAND_IN } from "./model.ts";
+import type { LatinModels } from "./models.ts";
+import { FRAME_WIDTH, LEGIBLE, MAX_COLUMNS, Network } from "./network.ts";
+import { DIGITS, withRaisedReread } from "./raised.ts";
 import { refit } from "./refit.ts";
-import { restrict } from "./restrict.ts";
+import { classFilter, restrict } from "./restrict.ts";
 import { takeSecondOpinion } from "./second_opinion.ts";
+import { Table } from "./table.ts";
 
-export interface Reading {
+export interface LineReading {
   readonly marks: readonly Mark[];
-  /** How clear the marks are to the eye alone, from 0 to 1. Blots and wrong turns are unclear. */
-  readonly clarity: number;
+  /** The chance that it is upright print in the network's script, and was read rightly. */
+  readonly legibility: number;
   /** The strip as it read best. */
+  readonly strip: Strip;
+  /** What the classifier saw, if it was asked. */
+  readonly survey?: Survey;
+}
+
+export interface Survey {
+  readonly evidence: Evidence;
+  /** The part of the strip's inked length that looks like writing. */
+  readonly print: number;
+  /** The strip as it should be cut for another script. */
   readonly strip: Strip;
 }
 
 /** What is the same for all strips of a page. */
-export interface Setting {
+export interface LineSetting {
   readonly plane: Pixels;
   /** A strip with less contrast than this is blank. */
   readonly minContrast: number;
@@ -32,78 +52,199 @@ export interface Setting {
   readonly characters?: string;
 }
 
-/** The mean chance of the scout's characters under which a strip is not read again. */
-const HOPELESS = 0.4;
 /** Of the 127 of full ink. */
 const INK_LEVEL = 50;
-/** A reading this clear is not worth a second look. */
-const CLEAR = 0.985;
 const MAX_REFITS = 2;
+/** A reading this legible is cut again only if it is twice as far off as another may be. */
+const CLEAR = 0.97;
+/** A new cut may be this much less legible and still be taken: it is nearer to what was trained. */
+const REFIT_ALLOWANCE = 0.02;
+/** A character that the scout finds less legible than this may be of another script. */
+const MIN_UNSUSPECTED = 0.6;
+/** Under this legibility, and this part of Latin frames, the recogniser would not help. */
+const HOPELESS = 0.1, MIN_LATIN_SHARE = 0.1;
 
-function clarityOf({ spikes, frames }: Look): number {
-  let sum = 0, count = 0;
-  for (const { class: chosen, frame } of spikes) {
-    if (chosen === SPACE) continue;
-    // A character that falls between two frames shares its chance out between them.
-    const here = probabilityAt(frames, frame, chosen),
-      next = probabilityAt(frames, frame + 1, chosen);
-    sum += here + probabilityAt(frames, frame, BLANK) * next;
+/** Under this legibility a reading is dropped or replaced, so its details do not matter. */
+const WORTH_POLISHING = 0.4;
+
+/** The scout's verdicts on the frames in which it sees characters: the least, and the mean. */
+function verdicts(frames: Frames, trait: Look["trait"]): { least: number; mean: number } {
+  let least = 1, sum = 0, count = 0;
+  for (let frame = 0; frame * FRAME_STEP < frames.length; frame++) {
+    if (frames[frame * FRAME_STEP] <= SPACE) continue;
+    const chance = chanceOf(trait(frame, LEGIBLE));
+    least = Math.min(least, chance);
+    sum += chance;
     count++;
   }
-  return count > 0 ? sum / count : 0;
+  return count > 0 ? { least, mean: sum / count } : { least: 0, mean: 0 };
 }
 
 export class LineReader {
-  private readonly model: Model;
   private readonly scout: Network;
+  private readonly classifier: Network;
   private readonly recogniser: Network;
+  private readonly table: Table;
   private readonly cutter: LineCutter;
-  private readonly language: Language;
+  private readonly languages = new Map<Address, Language>();
   private readonly masks: Address;
 
-  constructor(private readonly workspace: Workspace, models: Models) {
-    const model = this.model = models.recogniser;
+  constructor(private readonly workspace: Workspace, private readonly models: LatinModels) {
     this.scout = new Network(workspace, models.scout);
-    this.recogniser = new Network(workspace, model);
-    this.cutter = new LineCutter(workspace, model, this.scout.input);
-    this.language = new Language(workspace, models.language, model.alphabet);
+    this.classifier = new Network(workspace, models.classifier, this.scout.input);
+    this.recogniser = new Network(workspace, models.recogniser);
+    this.table = new Table(workspace);
+    this.cutter = new LineCutter(workspace, models.recogniser.rows);
     this.masks = workspace.allocate(MAX_COLUMNS * 4);
   }
 
-  read(setting: Setting, strip: Strip): Reading {
-    let best: Reading = { marks: [], clarity: 0, strip };
-    for (let refits = 0; refits <= MAX_REFITS; refits++) {
+  readLatin(setting: LineSetting, strip: Strip): LineReading {
+    const { scout, models } = this;
+    let survey: Survey | undefined;
+    const reading = this.refitting(models.recogniser, strip, (cut, looks) => {
+      const image = this.cut(setting, cut, models.recogniser, scout);
+      if (!image) return undefined;
+      const glance = scout.read(models.scout, image.columns), count = image.columns / FRAME_WIDTH;
+      const { least, mean } = verdicts(glance, scout.traits(models.scout, count));
+      if (least >= MIN_UNSUSPECTED) survey = undefined;
+      else if (looks === 0) survey = this.survey(cut, image);
+      const isHopeless = survey && mean < HOPELESS &&
+        (survey.evidence.latin ?? 0) <
+          MIN_LATIN_SHARE * Math.max(total(survey.evidence), count / 4);
       // A character set is judged by runners-up too faint for the scout to be trusted with.
-      const look = this.look(setting, strip, !setting.characters);
+      if (!isHopeless) {
+        takeSecondOpinion(scout, this.recogniser, models, count, !setting.characters);
+      }
+      const context = setting.context && !isHopeless;
+      const look = this.look({ ...setting, context }, models.recogniser, scout, cut, image);
+      return { look, isLast: isHopeless };
+    });
+    return { ...this.polished(setting, reading), survey };
+  }
+
+  /** With one network alone, such as that of another script. */
+  readWith(model: Model, setting: LineSetting, strip: Strip): LineReading {
+    return this.polished(setting, this.readOnly(model, setting, strip));
+  }
+
+  private readOnly(model: Model, setting: LineSetting, strip: Strip): LineReading {
+    const { recogniser } = this;
+    return this.refitting(model, strip, (cut) => {
+      const image = this.cut(setting, cut, model, recogniser);
+      if (!image) return undefined;
+      recogniser.read(model, image.columns);
+      return { look: this.look(setting, model, recogniser, cut, image) };
+    });
+  }
+
+  private polished(setting: LineSetting, reading: LineReading): LineReading {
+    if (reading.legibility < WORTH_POLISHING) return reading;
+    const digits = { ...setting, context: false, characters: DIGITS };
+    const readDigits = (strip: Strip): readonly Mark[] =>
+      this.readOnly(this.models.recogniser, digits, strip).marks;
+    return { ...reading, marks: withRaisedReread(reading.marks, reading.strip, readDigits) };
+  }
+
+  private refitting(
+    model: Model,
+    strip: Strip,
+    take: (strip: Strip, looks: number) => { look: Look; isLast?: boolean } | undefined,
+  ): LineReading {
+    let best: LineReading = { marks: [], legibility: 0, strip };
+    for (let looks = 0; looks <= MAX_REFITS; looks++) {
+      const { look, isLast } = take(strip, looks) ?? {};
       if (!look) break;
-      const clarity = clarityOf(look);
-      if (clarity < best.clarity - 0.01) break;
-      best = { marks: marksOf(look, this.model, setting.characters), clarity, strip };
-      const better = refit(look, this.scout.frameWidth);
-      if (better.error < (clarity > CLEAR ? 2 : 1)) break;
+      const legibility = legibilityOf(look);
+      if (legibility < best.legibility - REFIT_ALLOWANCE) break;
+      best = { marks: marksOf(look, model, this.decoded(look, model)), legibility, strip };
+      const better = refit(look, framesOfCharacters(look));
+      if (isLast || better.error < (legibility > CLEAR ? 2 : 1)) break;
       strip = better.strip;
     }
     return best;
   }
 
-  private look(setting: Setting, strip: Strip, scouts: boolean): Look | undefined {
-    const { workspace, scout, model } = this, { characters } = setting;
-    const image = this.cutter.cut(setting.plane, strip), count = image.columns / scout.frameWidth;
-    if (image.contrast < setting.minContrast) return undefined;
-    const glance = scouts ? scout.read(image.columns) : undefined;
-    if (!glance || !isHopeless(glance, HOPELESS)) {
-      takeSecondOpinion(scout, this.recogniser, count, glance);
+  /** Into the network's input. Undefined if the strip is blank. */
+  private cut(
+    { plane, minContrast }: LineSetting,
+    strip: Strip,
+    model: Model,
+    { input }: Network,
+  ): LineImage | undefined {
+    const image = this.cutter.cut(plane, strip, model, input);
+    if (image.contrast < minContrast) return undefined;
+    this.workspace.kernels.inkMasks(input.address, image.columns, INK_LEVEL, this.masks);
+    return image;
+  }
+
+  /** Of the line in the scout's input. */
+  private survey(strip: Strip, image: LineImage): Survey {
+    const { classifier, models: { classifier: model } } = this;
+    const frames = classifier.read(model, image.columns), count = image.columns / FRAME_WIDTH;
+    const masks = this.workspace.integers(this.masks, image.columns);
+    let inked = 0, written = 0;
+    for (let frame = 0; frame < count; frame++) {
+      const at = frame * FRAME_STEP, column = frame * FRAME_WIDTH;
+      if ((masks[column] | masks[column + 2]) === 0) continue;
+      inked++;
+      written += frames[at] === BLANK ? 1 - frames[at + 1] : 1;
     }
-    const frames = scout.frames(count);
-    if (characters) restrict(frames, (index) => characters.includes(model.alphabet[index - 1]));
-    workspace.kernels.inkMasks(scout.input.address, image.columns, INK_LEVEL, this.masks);
+    const glance = { strip, image, trait: classifier.traits(model, count) };
+    return {
+      evidence: evidenceOf(frames, model),
+      print: written / Math.max(inked, 1),
+      // Characters in several parts look like condensed type to page analysis.
+      strip: { ...refit(glance, writtenFrames(frames)).strip, stretch: 1 },
+    };
+  }
+
+  /** Decodes what `network` has just read. */
+  private look(
+    { characters, context }: LineSetting,
+    model: Model,
+    network: Network,
+    strip: Strip,
+    image: LineImage,
+  ): Look {
+    const count = image.columns / FRAME_WIDTH, frames = network.frames(count);
+    if (characters) restrict(frames, classFilter(model, characters));
     return {
       strip,
       image,
       frames,
-      spikes: decode(frames, setting.context ? this.language : undefined),
-      masks: workspace.integers(this.masks, image.columns),
-      trait: scout.traits(count),
+      spikes: decode(frames, context ? this.languageOf(model) : undefined),
+      masks: this.workspace.integers(this.masks, image.columns),
+      trait: network.traits(model, count),
     };
+  }
+
+  private languageOf({ language, classes }: Model): Language | undefined {
+    if (language === undefined) return undefined;
+    if (!this.languages.has(language)) {
+      this.languages.set(language, new Language(this.workspace, language, classes));
+    }
+    return this.languages.get(language);
+  }
+
+  /** With the characters of the model's table looked up. */
+  private decoded(look: Look, model: Model): Decoded[] {
+    const decoded = decodedOf(look, model), { table } = model;
+    if (!table) return decoded;
+    const places = [...decoded.keys()].filter((i) => decoded[i].text === STAND_IN);
+    const ranks = this.table.lookUp(model, this.recogniser, places.map((i) => decoded[i].frame));
+    places.forEach((place, frame) => {
+      const [entry, chance] = ranks.subarray(frame * FRAME_STEP), standIn = decoded[place];
+      const found = { class: entry, frame, confidence: chance };
+      decoded[place] = {
+        text: table[entry],
+        confidence: standIn.confidence * chance,
+        frame: standIn.frame,
+        alternatives: [
+          ...alternativesTo(found, ranks, (other) => table[other]),
+          ...standIn.alternatives,
+        ].sort((a, b) => b.confidence - a.confidence),
+      };
+    });
+    return decoded;
   }
 }

@@ -1,81 +1,126 @@
 /** Turns decoded spikes into characters with their places in the plane. */
 
 import type { Rect } from "../geometry.ts";
-import { type Guess, UNKNOWN } from "../page.ts";
+import type { Guess } from "../page.ts";
 import { FRAME_STEP, type Frames, SPACE, type Spike } from "./frames.ts";
-import { baselineAt, type LineImage, type Strip } from "./line_image.ts";
+import { baselineAt } from "./line_image.ts";
 import { locate } from "./locate.ts";
+import { chanceOf, type Look } from "./look.ts";
 import type { Model } from "./model.ts";
+import { BOLD, FRAME_WIDTH, ITALIC, LEGIBLE, STRUCK } from "./network.ts";
 
-/** What the network says of each frame beside its classes, as training/common.py defines it. */
-export const SCALE = 0, LIFT = 1, BOLD = 2, ITALIC = 3;
-
+/** A character with the signs that combine with it. */
 export interface Mark extends Rect, Guess {
   readonly alternatives: readonly Guess[];
   readonly startsWord: boolean;
   /** From about 0 for plain type to about 1. */
   readonly bold: number;
   readonly italic: number;
+  /** The chance that a line is drawn through it. */
+  readonly struck?: number;
+  /** The chance that it is print of the network's script, in a line that was read rightly. */
+  readonly legibility?: number;
 }
 
-/** One look at a strip. The arrays and `trait` hold until the reader takes its next look. */
-export interface Look {
-  readonly strip: Strip;
-  readonly image: LineImage;
-  readonly frames: Frames;
-  readonly spikes: readonly Spike[];
-  /** The inked rows of each column, as bits. */
-  readonly masks: Int32Array;
-  trait(frame: number, which: number): number;
+/** What one spike says. */
+export interface Decoded extends Guess {
+  readonly frame: number;
+  readonly alternatives: readonly Guess[];
 }
 
 /** Less likely readings than this are not worth reporting. */
 const MIN_ALTERNATIVE = 0.02;
 const NONE: readonly Guess[] = [];
+/** Marks, the non-joiner, and the vowels and final consonants of a Korean syllable. */
+const COMBINING = /^[\p{M}\u200c\u1160-\u11ff]/u;
+const FIRST_COMBINING = "\u0300";
 
-/** The other classes of a spike's frame, sharing what confidence the spike leaves. */
-function alternativesTo(spike: Spike, frames: Frames, alphabet: string): readonly Guess[] {
+/** The other classes of a frame, sharing what confidence the chosen one leaves. */
+export function alternativesTo(
+  spike: Spike,
+  frames: Frames,
+  textOf: (index: number) => string | undefined,
+): readonly Guess[] {
   if (spike.confidence > 1 - MIN_ALTERNATIVE) return NONE;
   const guesses: Guess[] = [];
   let others = 0;
   for (let at = spike.frame * FRAME_STEP, end = at + FRAME_STEP; at < end; at += 2) {
     if (frames[at] === spike.class) continue;
     others += frames[at + 1];
-    if (frames[at] > SPACE) {
-      guesses.push({ text: alphabet[frames[at] - 1], confidence: frames[at + 1] });
-    }
+    const text = textOf(frames[at]);
+    if (text) guesses.push({ text, confidence: frames[at + 1] });
   }
   const share = (1 - spike.confidence) / others;
   return guesses.map(({ text, confidence }) => ({ text, confidence: confidence * share }))
     .filter(({ confidence }) => confidence >= MIN_ALTERNATIVE);
 }
 
-export function marksOf(look: Look, { alphabet, baseline }: Model, allowed = alphabet): Mark[] {
-  const { strip, image, frames, spikes, masks } = look, { columnStep, rowStep } = image;
-  const frameWidth = image.columns / (frames.length / FRAME_STEP), centres: number[] = [];
-  for (const spike of spikes) if (spike.class !== SPACE) centres.push(spike.frame * frameWidth + 1);
+export function decodedOf({ spikes, frames }: Look, { classes }: Model): Decoded[] {
+  const textOf = (index: number): string | undefined =>
+    index > SPACE ? classes[index - 1] : undefined;
+  return spikes.map((spike) => ({
+    text: classes[spike.class - 1],
+    confidence: spike.confidence,
+    frame: spike.frame,
+    alternatives: alternativesTo(spike, frames, textOf),
+  }));
+}
+
+/** Joins each combining sign to the character before it. The frame is then the middle one. */
+function combined(symbols: readonly Decoded[]): Decoded[] {
+  const joined: Decoded[] = [];
+  let firstFrame = 0;
+  for (const symbol of symbols) {
+    const base = joined.at(-1), { text } = symbol;
+    if (text < FIRST_COMBINING || !COMBINING.test(text) || !base || base.text === " ") {
+      joined.push(symbol);
+      firstFrame = symbol.frame;
+      continue;
+    }
+    const spelled = (guess: Guess, before: string, after: string): Guess => ({
+      text: (before + guess.text + after).normalize(),
+      confidence: guess.confidence,
+    });
+    joined[joined.length - 1] = {
+      text: (base.text + text).normalize(),
+      confidence: base.confidence * symbol.confidence,
+      frame: firstFrame + symbol.frame >> 1,
+      alternatives: [
+        ...base.alternatives.map((guess) => spelled(guess, "", text)),
+        ...symbol.alternatives.map((guess) => spelled(guess, base.text, "")),
+      ].sort((a, b) => b.confidence - a.confidence),
+    };
+  }
+  return joined;
+}
+
+/** From left to right. */
+export function marksOf(look: Look, { baseline }: Model, symbols: readonly Decoded[]): Mark[] {
+  const { strip, image, masks } = look, { columnStep, rowStep } = image;
+  const characters = combined(symbols), centres: number[] = [];
+  for (const { text, frame } of characters) if (text !== " ") centres.push(frame * FRAME_WIDTH + 1);
   const places = locate(masks, centres), marks: Mark[] = [];
   let startsWord = true;
-  for (const spike of spikes) {
-    if (spike.class !== SPACE) {
+  for (const { text, confidence, alternatives, frame } of characters) {
+    if (text !== " ") {
       const place = places[marks.length], left = image.left + place.left * columnStep;
       const top = baselineAt(strip, left) - baseline * rowStep;
-      const text = alphabet[spike.class - 1], isAllowed = allowed.includes(text);
-      const alternatives = alternativesTo(spike, frames, alphabet);
       marks.push({
         left,
         top: top + place.top * rowStep,
         right: image.left + place.right * columnStep,
         bottom: top + place.bottom * rowStep,
-        text: isAllowed ? text : UNKNOWN,
-        confidence: isAllowed ? spike.confidence : 0,
-        alternatives: alternatives.filter((guess) => allowed.includes(guess.text)),
+        text,
+        confidence,
+        alternatives,
         startsWord,
-        bold: look.trait(spike.frame, BOLD),
-        italic: look.trait(spike.frame, ITALIC),
+        bold: look.trait(frame, BOLD),
+        italic: look.trait(frame, ITALIC),
+        struck: chanceOf(look.trait(frame, STRUCK)),
+        legibility: chanceOf(look.trait(frame, LEGIBLE)),
       });
     }
-    startsWord = spike.class === SPACE;
+    startsWord = text === " ";
   }
   return marks;
 }

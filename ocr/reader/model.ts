@@ -1,9 +1,13 @@
 /** Reads a network's file, whose layout docs/model.md describes. */
 
-import type { Address, Workspace } from "../kernels/workspace.ts";
+import type { Address } from "../kernels/workspace.ts";
 
 const MAGIC = "PLNN";
-const FORMAT_VERSION = 1;
+const FORMAT_VERSION = 2;
+const HEADER_BYTES = 12;
+
+/** The class of a character that takes a closer look: by the recogniser, or in the table. */
+export const STAND_IN = "\ufffc";
 
 /** Rows, then columns. */
 type Pair = readonly [number, number];
@@ -18,40 +22,40 @@ export interface Layer {
   readonly residual: boolean;
 }
 
-export interface Model {
-  /** Class 0 is the CTC blank, so character i has class i + 1. */
-  readonly alphabet: string;
+/** Where a line lies in the image that a network sees. */
+export interface Geometry {
   readonly rows: number;
   /** Rows from the baseline to the top of the capitals. */
   readonly textHeight: number;
   readonly baseline: number;
   /** The horizontal scale as a part of the vertical. */
   readonly squeeze: number;
+}
+
+export interface Description extends Geometry {
+  /** Class 0 is the CTC blank, so the name at i is that of class i + 1. */
+  readonly classes: readonly string[];
+  /** The characters that share the class STAND_IN, and that a second head tells apart. */
+  readonly table: string;
   /** Integer steps of the last layer's output to one unit. */
   readonly logitScale: number;
   readonly layers: readonly Layer[];
+}
+
+export interface Model extends Description {
   readonly weights: Address;
+  /** The file of the language model that goes with it, if there is one. */
+  readonly language?: Address;
 }
 
-/** All that reading needs. The two networks have one alphabet and one geometry. */
-export interface Models {
-  readonly scout: Model;
-  readonly recogniser: Model;
-  /** The file of the language model, whole. */
-  readonly language: Address;
-}
-
-export function loadModel(workspace: Workspace, file: Uint8Array): Model {
+/** The description at the head of a file, and the weights that follow it. */
+export function parseModel(file: Uint8Array): [Description, Uint8Array] {
   const header = new DataView(file.buffer, file.byteOffset), decoder = new TextDecoder();
   if (
     decoder.decode(file.subarray(0, 4)) !== MAGIC || header.getUint32(4, true) !== FORMAT_VERSION
   ) {
     throw new Error(`the network is not of format ${FORMAT_VERSION}`);
   }
-  const start = 12 + header.getUint32(8, true);
-  const description: Omit<Model, "weights"> = JSON.parse(
-    decoder.decode(file.subarray(12, start)),
-  );
-  const weights = workspace.store(file.subarray(start));
-  return { ...description, weights };
+  const start = HEADER_BYTES + header.getUint32(8, true);
+  return [JSON.parse(decoder.decode(file.subarray(HEADER_BYTES, start))), file.subarray(start)];
 }

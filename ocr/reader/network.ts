@@ -1,19 +1,32 @@
-/** Runs a model's layers over one line. Each thread has its own instance, with its own buffers. */
+/**
+ * Runs a model's layers over one line. Each thread has its own instances, with their own buffers,
+ * and one instance serves every model whose hidden layers have its shape.
+ */
 
 import type { Address, Workspace } from "../kernels/workspace.ts";
 import { FRAME_STEP, type Frames } from "./frames.ts";
-import type { Layer, Model } from "./model.ts";
+import type { Model } from "./model.ts";
 
 /** The longest line that fits. */
 export const MAX_COLUMNS = 4096;
-/** A line's length is a multiple of this, since the kernel computes four frames at a time. */
-export const COLUMN_MULTIPLE = 16;
+/** The kernel computes this many frames at a time. */
+export const FRAME_MULTIPLE = 4;
+/** Input columns to a frame. */
+export const FRAME_WIDTH = 4;
+/** A line's length is a multiple of this. */
+export const COLUMN_MULTIPLE = FRAME_MULTIPLE * FRAME_WIDTH;
+/** In natural-log units below the best class: less likely ones are left out. */
+export const CLASS_REACH = 9;
+
+/** What a network says of each frame before its classes, as training/common.py defines it. */
+export const SCALE = 0, LIFT = 1, BOLD = 2, ITALIC = 3, STRUCK = 4, LEGIBLE = 5;
+const TRAIT_OUTPUTS = 8, TRAIT_BYTES = 2 * TRAIT_OUTPUTS;
+
 /** Columns of zeros on each side of a line, for the widest kernel to reach into. */
 const SIDE_COLUMNS = 8;
-/** In natural-log units below the best class: less likely ones are left out. */
-const CLASS_REACH = 9;
 /** Bytes of scales and biases for each output channel. */
-const HEADER_BYTES = 12;
+export const CHANNEL_HEADER_BYTES = 12;
+const MAX_LOGIT = 32767;
 
 /** Activations, column by column. Where there are several rows, a row of zeros is on either side. */
 export interface Tensor {
@@ -22,13 +35,6 @@ export interface Tensor {
   readonly rows: number;
   readonly rowBytes: number;
   readonly columnBytes: number;
-}
-
-interface Step {
-  readonly layer: Layer;
-  readonly weights: Address;
-  readonly input: Tensor;
-  readonly output: Tensor;
 }
 
 /** The buffers rely on the workspace's memory being untouched, and so zero. */
@@ -44,44 +50,51 @@ function allocateTensor(
 }
 
 export class Network {
-  /** Ink, from 0 to 127. */
-  readonly input: Tensor;
-  /** Input columns to a frame. */
-  readonly frameWidth: number;
-  /** A column of 16-bit numbers for each frame: the logits of the classes, then the traits. */
-  private readonly output: Tensor;
+  /** The input, then each layer's output. The last has 16-bit numbers: traits, then logits. */
+  private readonly tensors: Tensor[];
   private readonly ranks: Tensor;
+  /** Zeros, then as many numbers that rule a class out, for the outputs that only fill a block. */
   private readonly penalties: Address;
-  private readonly steps: Step[] = [];
 
-  constructor(private readonly workspace: Workspace, private readonly model: Model) {
-    let columns = MAX_COLUMNS, weights = model.weights;
-    let input = this.input = allocateTensor(workspace, columns, model.rows, 1);
-    for (const layer of model.layers) {
-      const { channels, kernel, stride, padding } = layer, isLast = layer === model.layers.at(-1);
-      const rows = Math.floor((input.rows + 2 * padding[0] - kernel[0]) / stride[0]) + 1;
+  /** No model that it runs may have more outputs than `widest`. `input` is shared if given. */
+  constructor(private readonly workspace: Workspace, widest: Model, input?: Tensor) {
+    let columns = MAX_COLUMNS, { rows } = widest;
+    this.tensors = [input ?? allocateTensor(workspace, columns, rows, 1)];
+    for (const layer of widest.layers) {
+      const { channels, kernel, stride, padding } = layer, isLast = layer === widest.layers.at(-1);
+      rows = Math.floor((rows + 2 * padding[0] - kernel[0]) / stride[0]) + 1;
       columns /= stride[1];
-      const output = allocateTensor(workspace, columns, rows, isLast ? 2 * channels : channels);
-      this.steps.push({ layer, weights, input, output });
-      weights += channels * (HEADER_BYTES + kernel[0] * kernel[1] * input.rowBytes);
-      input = output;
+      this.tensors.push(allocateTensor(workspace, columns, rows, isLast ? 2 * channels : channels));
     }
-    this.output = input;
-    this.frameWidth = MAX_COLUMNS / columns;
     this.ranks = allocateTensor(workspace, columns, 1, FRAME_STEP * 4);
-    this.penalties = workspace.allocate(input.columnBytes);
-    workspace.shorts(this.penalties, input.columnBytes / 2).fill(32767, model.alphabet.length + 1);
+    const { columnBytes } = this.output;
+    this.penalties = workspace.allocate(2 * columnBytes) + columnBytes;
+    workspace.shorts(this.penalties, columnBytes / 2).fill(MAX_LOGIT);
+  }
+
+  /** Ink, from 0 to 127. */
+  get input(): Tensor {
+    return this.tensors[0];
+  }
+
+  /** What the last hidden layer makes of each frame. */
+  get features(): Tensor {
+    return this.tensors[this.tensors.length - 2];
+  }
+
+  private get output(): Tensor {
+    return this.tensors[this.tensors.length - 1];
   }
 
   /** Reads the line in the input. The result holds until the next call. */
-  read(columns: number): Frames {
-    const { output, workspace, model: { logitScale } } = this, count = this.run(columns);
-    workspace.kernels.rankClasses(
-      output.address,
+  read(model: Model, columns: number): Frames {
+    const { output } = this, { logitScale, classes } = model, count = this.run(model, columns);
+    this.workspace.kernels.rankClasses(
+      output.address + TRAIT_BYTES,
       output.columnBytes,
       count,
-      output.columnBytes / 2,
-      this.penalties,
+      classes.length + 1,
+      this.penalties - 2 * (classes.length + 1),
       CLASS_REACH * logitScale,
       logitScale,
       this.ranks.address,
@@ -90,15 +103,30 @@ export class Network {
   }
 
   /** Reads `count` frames of the line in another network's input, from its frame `first`. */
-  readPartOf(other: Network, first: number, count: number): Frames {
-    this.copy(other.input, first * this.frameWidth, this.input, 0, count * this.frameWidth);
-    return this.read(count * this.frameWidth);
+  readPartOf(model: Model, other: Network, first: number, count: number): Frames {
+    const { columnBytes } = this.input,
+      start = other.input.address + first * FRAME_WIDTH * columnBytes;
+    this.memory().copyWithin(this.input.address, start, start + count * FRAME_WIDTH * columnBytes);
+    return this.read(model, count * FRAME_WIDTH);
   }
 
   /** Overwrites `count` frames of the result, from `to`, with another network's, from `from`. */
   adopt(other: Network, from: number, to: number, count: number): void {
-    this.copy(other.output, from, this.output, to, count);
-    this.copy(other.ranks, from, this.ranks, to, count);
+    const memory = this.memory(), { output, ranks } = this;
+    for (let i = 0; i < count; i++) {
+      const traits = other.output.address + (from + i) * other.output.columnBytes;
+      memory.copyWithin(
+        output.address + (to + i) * output.columnBytes,
+        traits,
+        traits + TRAIT_BYTES,
+      );
+    }
+    const start = other.ranks.address + from * ranks.columnBytes;
+    memory.copyWithin(
+      ranks.address + to * ranks.columnBytes,
+      start,
+      start + count * ranks.columnBytes,
+    );
   }
 
   frames(count: number): Frames {
@@ -106,26 +134,35 @@ export class Network {
   }
 
   /** Returns a function that gives a trait of a frame. */
-  traits(count: number): (frame: number, which: number) => number {
-    const { output, model: { alphabet, logitScale } } = this, step = output.columnBytes / 2;
-    const values = this.workspace.shorts(output.address, count * step);
-    return (frame, which) => values[frame * step + alphabet.length + 1 + which] / logitScale;
+  traits({ logitScale }: Model, count: number): (frame: number, which: number) => number {
+    const step = this.output.columnBytes / 2;
+    const values = this.workspace.shorts(this.output.address, count * step);
+    return (frame, which) => values[frame * step + which] / logitScale;
   }
 
-  private copy(source: Tensor, from: number, target: Tensor, to: number, columns: number): void {
-    const { columnBytes } = source, start = source.address + from * columnBytes;
-    new Uint8Array(this.workspace.memory.buffer)
-      .copyWithin(target.address + to * columnBytes, start, start + columns * columnBytes);
+  /** Where the weights of a model's layers end, and those of its table begin. */
+  endOfLayers({ layers, weights }: Model): Address {
+    return layers.reduce((end, _, index) => end + this.layerBytes(layers, index), weights);
+  }
+
+  private layerBytes(layers: Model["layers"], index: number): number {
+    const { channels, kernel } = layers[index];
+    return channels * (CHANNEL_HEADER_BYTES + kernel[0] * kernel[1] * this.tensors[index].rowBytes);
+  }
+
+  private memory(): Uint8Array {
+    return new Uint8Array(this.workspace.memory.buffer);
   }
 
   /** Returns the number of frames. */
-  private run(columns: number): number {
-    const { kernels, memory } = this.workspace, bytes = new Uint8Array(memory.buffer);
-    for (const { layer, weights, input, output } of this.steps) {
+  private run({ layers, weights }: Model, columns: number): number {
+    const { kernels } = this.workspace, memory = this.memory();
+    for (let index = 0; index < layers.length; index++) {
+      const layer = layers[index], input = this.tensors[index], output = this.tensors[index + 1];
       const { kernel, stride, padding } = layer, { rowBytes, columnBytes } = input;
       // A longer line may have been here before.
       const end = input.address + columns * columnBytes;
-      bytes.fill(0, end, end + padding[1] * columnBytes);
+      memory.fill(0, end, end + padding[1] * columnBytes);
       columns /= stride[1];
       for (let row = 0; row < output.rows; row++) {
         kernels.convolve(
@@ -140,9 +177,10 @@ export class Network {
           output.columnBytes,
           columns,
           layer.residual ? input.address + row * rowBytes : 0,
-          output === this.output ? 1 : 0,
+          index === layers.length - 1 ? 1 : 0,
         );
       }
+      weights += this.layerBytes(layers, index);
     }
     return columns;
   }

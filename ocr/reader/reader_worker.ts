@@ -1,22 +1,27 @@
 /** A thread that helps to read strips. */
 
-import { Workspace } from "../kernels/workspace.ts";
+import { serveTasks } from "../../base/worker_tasks.ts";
+import { type Address, Workspace } from "../kernels/workspace.ts";
+import { type Batch, readBatch } from "./batch.ts";
 import { LineReader } from "./line_reader.ts";
-import { type Done, type Equipment, type Shift, work } from "./shift.ts";
+import type { LatinModels } from "./models.ts";
 
-declare const self: {
-  onmessage: (event: MessageEvent<Equipment | Shift>) => void;
-  postMessage(done: string): void;
-};
+interface Start {
+  readonly module: WebAssembly.Module;
+  readonly memory: WebAssembly.Memory;
+  readonly models: LatinModels;
+  /** Where the thread's own buffers go. */
+  readonly top: Address;
+}
 
 let reader: LineReader;
 
-self.onmessage = ({ data }) => {
-  if ("models" in data) {
-    reader = new LineReader(new Workspace(data.module, data.memory, data.top), data.models);
-    return;
-  }
-  const done: Done[] = [...work(reader, data)];
-  // Many small objects cross threads faster as JSON than by cloning.
-  if (done.length > 0) self.postMessage(JSON.stringify(done));
+export const TASKS = {
+  start({ module, memory, models, top }: Start): void {
+    reader = new LineReader(new Workspace(module, memory, top), models);
+  },
+  /** Many small objects cross threads faster as JSON than by cloning. */
+  read: (batch: Batch): string => JSON.stringify(readBatch(reader, batch)),
 };
+
+serveTasks(TASKS);

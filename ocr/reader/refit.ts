@@ -1,12 +1,16 @@
 /** Corrects a strip's height and baseline by what the network made of them. */
 
 import { mean, median } from "../statistics.ts";
-import { SPACE } from "./frames.ts";
 import { baselineAt, type Strip } from "./line_image.ts";
-import { LIFT, type Look, SCALE } from "./marks.ts";
+import type { Glance } from "./look.ts";
+import { FRAME_WIDTH, LIFT, SCALE } from "./network.ts";
 
 /** In text heights: the distance between the knots of the new baseline. */
 const KNOT_SPACING = 4;
+/** The units of the two traits, as training/common.py defines them. */
+const SCALE_UNIT = 4, LIFT_ROWS = 2;
+/** About twice the spread of the cuts that the networks were trained on. */
+const TOLERANCE = { logScale: 0.1, rows: 1.6 };
 
 export interface Refit {
   readonly strip: Strip;
@@ -14,19 +18,19 @@ export interface Refit {
   readonly error: number;
 }
 
-export function refit(look: Look, frameWidth: number): Refit {
+/** `frames` are those that lie on characters. */
+export function refit(look: Glance, frames: readonly number[]): Refit {
   const { strip, image } = look, { left, right, size } = strip;
-  const frames = look.spikes.filter((spike) => spike.class !== SPACE).map(({ frame }) => frame);
   if (frames.length === 0) return { strip, error: 0 };
-  const logScale = median(frames.map((frame) => look.trait(frame, SCALE))) / 4;
+  const logScale = median(frames.map((frame) => look.trait(frame, SCALE))) / SCALE_UNIT;
 
   const spans = Math.max(1, Math.round((right - left) / (KNOT_SPACING * size)));
   const step = (right - left) / spans,
     lifts: number[][] = Array.from({ length: spans + 1 }, () => []);
   for (const frame of frames) {
-    const along = (image.left + frame * frameWidth * image.columnStep - left) / step;
+    const along = (image.left + frame * FRAME_WIDTH * image.columnStep - left) / step;
     const knot = Math.min(Math.max(Math.floor(along), 0), spans - 1),
-      lift = 2 * look.trait(frame, LIFT);
+      lift = LIFT_ROWS * look.trait(frame, LIFT);
     lifts[knot].push(lift);
     lifts[knot + 1].push(lift);
   }
@@ -36,6 +40,9 @@ export function refit(look: Look, frameWidth: number): Refit {
   );
   return {
     strip: { ...strip, baseline, size: size * Math.exp(logScale) },
-    error: Math.max(Math.abs(logScale) / 0.1, Math.max(...rows.map(Math.abs)) / 1.6),
+    error: Math.max(
+      Math.abs(logScale) / TOLERANCE.logScale,
+      Math.max(...rows.map(Math.abs)) / TOLERANCE.rows,
+    ),
   };
 }

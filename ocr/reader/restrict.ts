@@ -1,6 +1,11 @@
 /** Limits decoding to a set of characters. */
 
+import { UNKNOWN } from "../page.ts";
 import { FRAME_STEP, type Frames, RANKS, SPACE } from "./frames.ts";
+import type { Mark } from "./marks.ts";
+import { type Description, STAND_IN } from "./model.ts";
+import { RAISED } from "./raised.ts";
+import { asClasses } from "./spelling.ts";
 
 /** A glyph is taken for an allowed character that is at least this part as likely as the best. */
 const MIN_RESEMBLANCE = 0.002;
@@ -25,4 +30,36 @@ export function restrict(frames: Frames, isAllowed: (index: number) => boolean):
     ranks.sort((a, b) => b.chance - a.chance);
     frames.set(ranks.flatMap(({ index, chance }) => [index, chance]), start);
   }
+}
+
+/** A raised digit is let through as a plain one. */
+function lowered(text: string): string {
+  return RAISED.includes(text) ? text.normalize("NFKC") : text;
+}
+
+/** Whether a class of the model may give one of the characters. */
+export function classFilter(
+  { classes, table }: Description,
+  characters: string,
+): (index: number) => boolean {
+  const allowed = asClasses(characters);
+  const usesTable = table !== "" && Array.from(characters).some((one) => table.includes(one));
+  return (index) => {
+    const text = classes[index - 1];
+    return text === STAND_IN
+      ? usesTable
+      : allowed.includes(text) || allowed.includes(lowered(text));
+  };
+}
+
+/** Puts `UNKNOWN` for each character that has no name, or that is not among `characters`. */
+export function withinSet(marks: readonly Mark[], characters?: string): readonly Mark[] {
+  const isAllowed = (text: string): boolean =>
+    text !== STAND_IN && (!characters || Array.from(text).every((one) => characters.includes(one)));
+  return marks.map((mark) => {
+    if (isAllowed(mark.text) && mark.alternatives.length === 0) return mark;
+    const alternatives = mark.alternatives.filter(({ text }) => isAllowed(text));
+    const text = [mark.text, lowered(mark.text)].find(isAllowed);
+    return { ...mark, alternatives, ...text ? { text } : { text: UNKNOWN, confidence: 0 } };
+  });
 }

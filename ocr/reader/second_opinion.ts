@@ -3,11 +3,14 @@
  * The two place a character a frame or so apart, so their readings are joined only inside spaces.
  */
 
-import { BLANK, FRAME_STEP, type Frames, isDoubtful, SPACE } from "./frames.ts";
-import { COLUMN_MULTIPLE, type Network } from "./network.ts";
+import { BLANK, FRAME_STEP, type Frames, isDoubtful, probabilityAt, SPACE } from "./frames.ts";
+import type { LatinModels } from "./models.ts";
+import { FRAME_MULTIPLE, type Network } from "./network.ts";
 
 /** A runner-up as likely as this makes the scout's word worth reading again. */
-const MIN_DOUBT = 0.08;
+const MIN_DOUBT = 0.02;
+/** Any trace of a letter that the scout has no name for makes the word worth it too. */
+const MIN_STAND_IN = 0.005;
 /** Frames that the recogniser sees on either side of a doubtful word. */
 const CONTEXT = 7;
 /** Past this share of a line, reading all of it costs little more and reads better. */
@@ -21,10 +24,20 @@ interface Stretch {
   after: number;
 }
 
-export function doubtfulStretches(frames: Frames): Stretch[] {
+/** `standIn` is the class of the letters that only the recogniser knows. */
+function needsSecondOpinion(frames: Frames, frame: number, standIn: number): boolean {
+  const at = frame * FRAME_STEP, best = frames[at];
+  // A letter that fills three frames may be two that touch.
+  const isHeld = best > SPACE && best === frames[at - FRAME_STEP] &&
+    best === frames[at - 2 * FRAME_STEP];
+  return isHeld || isDoubtful(frames, frame, MIN_DOUBT) ||
+    probabilityAt(frames, frame, standIn) >= MIN_STAND_IN;
+}
+
+export function doubtfulStretches(frames: Frames, standIn: number): Stretch[] {
   const stretches: Stretch[] = [], count = frames.length / FRAME_STEP;
   for (let frame = 0, before = -1, hasDoubt = false; frame <= count; frame++) {
-    const isSure = frame === count || !isDoubtful(frames, frame, MIN_DOUBT);
+    const isSure = frame === count || !needsSecondOpinion(frames, frame, standIn);
     hasDoubt ||= !isSure;
     if (frame < count && !(isSure && frames[frame * FRAME_STEP] === SPACE)) continue;
     const last = stretches.at(-1);
@@ -51,13 +64,16 @@ function sharesSpace(second: Frames, frame: number): boolean {
 function reread(
   scout: Network,
   recogniser: Network,
+  models: LatinModels,
   count: number,
   { before, after }: Stretch,
 ): boolean {
-  const multiple = COLUMN_MULTIPLE / scout.frameWidth;
-  const length = Math.min(count, Math.ceil((after - before + 2 * CONTEXT) / multiple) * multiple);
+  const length = Math.min(
+    count,
+    Math.ceil((after - before + 2 * CONTEXT) / FRAME_MULTIPLE) * FRAME_MULTIPLE,
+  );
   const first = Math.min(Math.max(before - CONTEXT, 0), count - length);
-  const second = recogniser.readPartOf(scout, first, length);
+  const second = recogniser.readPartOf(models.recogniser, scout, first, length);
   const fits = (space: number): boolean =>
     space < 0 || space === count || sharesSpace(second, space - first);
   if (!fits(before) || !fits(after)) return false;
@@ -69,13 +85,19 @@ function reread(
 export function takeSecondOpinion(
   scout: Network,
   recogniser: Network,
+  models: LatinModels,
   count: number,
-  frames?: Frames,
+  trustsScout: boolean,
 ): void {
-  const stretches = frames ? doubtfulStretches(frames) : [{ before: -1, after: count }];
+  const stretches = trustsScout
+    ? doubtfulStretches(scout.frames(count), models.scout.classes.length)
+    : [{ before: -1, after: count }];
   const cost = stretches.reduce((sum, { before, after }) => sum + after - before + 2 * CONTEXT, 0);
-  if (cost < MAX_SHARE * count && stretches.every((one) => reread(scout, recogniser, count, one))) {
+  if (
+    cost < MAX_SHARE * count &&
+    stretches.every((one) => reread(scout, recogniser, models, count, one))
+  ) {
     return;
   }
-  reread(scout, recogniser, count, { before: -1, after: count });
+  reread(scout, recogniser, models, count, { before: -1, after: count });
 }

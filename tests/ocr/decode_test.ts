@@ -7,11 +7,11 @@ import binary from "../../ocr/kernels/kernels.wasm" with { type: "bytes" };
 import { createMemory, Workspace } from "../../ocr/kernels/workspace.ts";
 import { decode } from "../../ocr/reader/decode.ts";
 import { Language } from "../../ocr/reader/language.ts";
-import { loadModel } from "../../ocr/reader/model.ts";
+import { parseModel } from "../../ocr/reader/model.ts";
 import { restrict } from "../../ocr/reader/restrict.ts";
 
 const workspace = new Workspace(new WebAssembly.Module(binary), createMemory());
-const model = loadModel(workspace, recogniser), { alphabet } = model;
+const [{ classes: alphabet }] = parseModel(recogniser);
 const spelling = new Language(workspace, workspace.store(language), alphabet);
 
 /** A frame is a character, "" for the blank, or an object of such with their chances. */
@@ -40,7 +40,6 @@ Deno.test("the model files are within 3 MB, and cover printable ASCII", () => {
 
 Deno.test("sure frames are collapsed as they stand, whatever the language model thinks", () => {
   const property = fc.property(fc.array(fc.constantFrom("", "", "a", "q", "7", "Z")), (frames) => {
-    fc.pre(!/(\w),\1,\1,\1/.test(frames.join()));
     const wanted = frames.filter((frame, i) => frame !== frames[i - 1]).join("");
     assert.equal(textOf(decode(framesOf(frames), spelling)), wanted);
   });
@@ -74,7 +73,12 @@ Deno.test("restrict() turns a doubtful S into a 5, and leaves a clear one", () =
   assert.equal(textOf(decode(frames)), "5S");
 });
 
-Deno.test("a letter that is held for four frames is doubled", () => {
-  assert.equal(textOf(decode(framesOf([..."offffice"]), spelling)), "office");
-  assert.equal(textOf(decode(framesOf([..."offf"]), spelling)), "of");
+Deno.test("the language model does not turn a code into a word", () => {
+  const frames = framesOf(spaced(["ref B", { 0: 0.8, O: 0.2 }, { 0: 0.8, O: 0.2 }, "K"]));
+  assert.equal(textOf(decode(frames, spelling)), "ref B00K");
+});
+
+Deno.test("the language model does not shorten a row of signs", () => {
+  const frames = framesOf(spaced(["A<<<", { "<": 0.65, "": 0.35 }, "<<"]));
+  assert.equal(textOf(decode(frames, spelling)), "A<<<<<<");
 });

@@ -1,0 +1,3 @@
+import network from "./proofreader.bin" with { type: "bytes" };
+
+export { network };

@@ -1,0 +1,113 @@
+/**
+ * Chooses the script of each strip, with the rest of the page as evidence.
+ *
+ * The classifier proposes and the networks decide: a strip is read again in the scripts that it or
+ * its page suggests, and the reading that its network finds most legible stays. A script that the
+ * page has not shown yet needs more evidence than one that it is full of.
+ */
+
+import { total } from "./classify.ts";
+import type { LineReading } from "./line_reader.ts";
+import type { Mark } from "./marks.ts";
+import type { Writing } from "./models.ts";
+import { hasOwnLetter } from "./spelling.ts";
+
+/** In frames, of which a letter has three and a Han character six. */
+const MIN_EVIDENCE = { onItsPage: 1.5, elsewhere: 5 };
+/** The part of a strip's evidence that a script must have, where the page has not shown it. */
+const MIN_SHARE = 0.08;
+/** A strip shows its script to the page with this many frames, and this part of all that it has. */
+const TELLING = { frames: 15, share: 0.6 };
+/** The part of a page's frames from which a script is the page's own. */
+const MAIN_SHARE = 0.3;
+const FRAMES_PER_LETTER = 3;
+/** In characters: a longer strip that the scout found no fault with is Latin on any page. */
+const MAX_LOOK_ALIKE = 14;
+/** More readings of one strip seldom help. */
+export const MAX_CANDIDATES = 2;
+
+/** The legibility from which a reading is not bettered by trying another script. */
+export const SETTLED = 0.8;
+/** What a reading in a script that is new to the page must have: letters, and legibility. */
+const NEWCOMER = { letters: 2, legibility: 0.75, confidence: 0.85, lead: 0.3 };
+/** How much less legible than the Latin reading one in the page's own script may be. */
+const HOME_ADVANTAGE = 0.25;
+
+function mean(marks: readonly Mark[], valueOf: (mark: Mark) => number): number {
+  return marks.reduce((sum, mark) => sum + valueOf(mark), 0) / Math.max(marks.length, 1);
+}
+
+/** How legible a reading is where the given marks lie. What it passed over is not. */
+function legibilityAt({ marks }: LineReading, places: readonly Mark[]): number {
+  return mean(places, ({ left, right }) => {
+    const there = marks.filter((mark) => mark.left < right && mark.right > left);
+    return mean(there, ({ legibility = 0 }) => legibility);
+  });
+}
+
+export class Census {
+  /** Frames of the strips that were clearly in each script. */
+  private readonly frames = new Map<Writing | "latin", number>();
+
+  /** Takes the readings as Latin. */
+  count(readings: readonly LineReading[], allowed: readonly Writing[]): void {
+    for (const { survey, marks, legibility } of readings) {
+      const { evidence = {} } = survey ?? {}, least = TELLING.share * total(evidence);
+      const told = allowed.find((kind) => (evidence[kind] ?? 0) > Math.max(TELLING.frames, least));
+      if (told) this.add(told, evidence[told]!);
+      else if (legibility > SETTLED) this.add("latin", FRAMES_PER_LETTER * marks.length);
+    }
+  }
+
+  /** The scripts worth trying for a strip, likeliest first. */
+  candidates({ survey, marks }: LineReading, allowed: readonly Writing[]): Writing[] {
+    const { evidence = {} } = survey ?? {}, all = total(evidence);
+    const mayBeMain = survey ? all > MIN_EVIDENCE.onItsPage : marks.length > 0 &&
+      marks.length <= MAX_LOOK_ALIKE;
+    const weight = (writing: Writing): number => {
+      const frames = evidence[writing] ?? 0;
+      if (!this.frames.has(writing)) {
+        return frames >= Math.max(MIN_EVIDENCE.elsewhere, MIN_SHARE * (all - (evidence.latin ?? 0)))
+          ? frames
+          : 0;
+      }
+      if (mayBeMain && this.isMain(writing)) return frames + all / 2 + 1;
+      return frames >= MIN_EVIDENCE.onItsPage ? 2 * frames : 0;
+    };
+    return allowed.filter((writing) => weight(writing) > 0)
+      .sort((a, b) => weight(b) - weight(a)).slice(0, MAX_CANDIDATES);
+  }
+
+  /** Whether a strip's reading in another script is to be believed rather than `rival`. */
+  prefers(writing: Writing, reading: LineReading, rival: LineReading): boolean {
+    const own = reading.marks.filter(({ text }) => hasOwnLetter(text));
+    if (this.isMain(writing)) {
+      // Without letters of its own, the Latin networks are the better judges of what is there.
+      const advantage = own.length > 0 || this.hasTwins(writing) ? HOME_ADVANTAGE : -HOME_ADVANTAGE;
+      return reading.legibility + advantage > rival.legibility && reading.marks.length > 0;
+    }
+    const legibility = mean(own, (mark) => mark.legibility ?? 0);
+    const lead = legibility - legibilityAt(rival, own);
+    if (this.frames.has(writing)) return own.length > 0 && lead > 0;
+    return own.length >= NEWCOMER.letters && legibility >= NEWCOMER.legibility &&
+      mean(own, ({ confidence }) => confidence) >= NEWCOMER.confidence && lead >= NEWCOMER.lead;
+  }
+
+  isMain(writing: Writing): boolean {
+    const all = [...this.frames.values()].reduce((sum, frames) => sum + frames, 0);
+    return (this.frames.get(writing) ?? 0) > MAIN_SHARE * all;
+  }
+
+  /** For a user who names the script: it is the page's own, whatever the page shows. */
+  presume(writing: Writing): void {
+    this.add(writing, TELLING.frames);
+  }
+
+  private hasTwins(writing: Writing): boolean {
+    return writing === "cyrillic" || writing === "greek";
+  }
+
+  private add(kind: Writing | "latin", frames: number): void {
+    this.frames.set(kind, (this.frames.get(kind) ?? 0) + frames);
+  }
+}

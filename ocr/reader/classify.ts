@@ -1,0 +1,34 @@
+/**
+ * Which scripts a strip is in. The classifier names the script of each frame, and a strip's evidence
+ * is the sum, so a Chinese word in an English line counts as much as it would alone.
+ */
+
+import { BLANK, FRAME_STEP, type Frames } from "./frames.ts";
+import type { Description } from "./model.ts";
+import type { Writing } from "./models.ts";
+
+/** Unknown is writing that no network can read: foreign, handwritten, blurred or upside down. */
+export type Kind = Writing | "latin" | "unknown";
+
+/** How many frames are of each kind. A letter has about three. */
+export type Evidence = Partial<Record<Kind, number>>;
+
+export function evidenceOf(frames: Frames, { classes }: Description): Evidence {
+  const sums = new Float64Array(classes.length + 1), evidence: Evidence = {};
+  for (let at = 0; at < frames.length; at += 2) sums[frames[at]] += frames[at + 1];
+  classes.forEach((kind, i) => evidence[kind as Kind] = sums[i + 1]);
+  return evidence;
+}
+
+export function total(evidence: Evidence): number {
+  return Object.values(evidence).reduce((sum, frames) => sum + frames, 0);
+}
+
+/** The frames that are more likely writing than not. */
+export function writtenFrames(frames: Frames): number[] {
+  const written: number[] = [];
+  for (let at = 0; at < frames.length; at += FRAME_STEP) {
+    if (frames[at] !== BLANK) written.push(at / FRAME_STEP);
+  }
+  return written;
+}

@@ -1,0 +1,152 @@
+/** Reads a page's strips, each in the script that it turns out to be in. */
+
+import kernels from "../kernels/kernels.wasm" with { type: "bytes" };
+import { createMemory, Workspace } from "../kernels/workspace.ts";
+import { READABLE_SCRIPTS, type Script } from "../scripts.ts";
+import { Census, MAX_CANDIDATES, SETTLED } from "./census.ts";
+import type { Strip } from "./line_image.ts";
+import type { LineReading, LineSetting } from "./line_reader.ts";
+import type { Mark } from "./marks.ts";
+import { Models, type Writing, WRITINGS } from "./models.ts";
+import { Proofreading } from "./proofreading.ts";
+import { withinSet } from "./restrict.ts";
+import { hasOwnLetter, inPersian, KANA, PERSIAN_LETTER, withTwinsSettled } from "./spelling.ts";
+import { ReaderThreads } from "./threads.ts";
+
+export interface Setting extends LineSetting {
+  /** The only scripts to try besides Latin. By default, all. */
+  readonly scripts?: readonly Script[];
+}
+
+export interface Reading extends Omit<LineReading, "survey"> {
+  /** The chance that it is writing at all, even if foreign, blurred or handwritten. */
+  readonly print: number;
+  readonly script: Script;
+}
+
+/** The part of a page's letters from which it is Japanese and not Chinese, or Persian. */
+const MIN_KANA_SHARE = 0.05, MIN_PERSIAN_SHARE = 0.015;
+
+function writingOf(script: Script): Writing | "latin" {
+  return script === "chinese" || script === "japanese" ? "han" : script;
+}
+
+/** Counts how many of a page's letters are of a telling sort. */
+class Tally {
+  private telling = 0;
+  private all = 0;
+
+  constructor(private readonly sort: RegExp, private readonly minShare: number) {}
+
+  count(marks: readonly Mark[]): void {
+    this.all += marks.length;
+    this.telling += marks.filter(({ text }) => this.sort.test(text)).length;
+  }
+
+  get holds(): boolean {
+    return this.telling > this.minShare * this.all;
+  }
+}
+
+/** What the strips that were read so far say of their page. */
+class PageEvidence {
+  readonly census = new Census();
+  readonly proofreading = new Proofreading();
+  readonly japanese = new Tally(KANA, MIN_KANA_SHARE);
+  readonly persian = new Tally(PERSIAN_LETTER, MIN_PERSIAN_SHARE);
+}
+
+export class Reader {
+  readonly workspace = new Workspace(new WebAssembly.Module(kernels), createMemory());
+  private readonly models = new Models(this.workspace);
+  private readonly threads: ReaderThreads;
+  private page = new PageEvidence();
+
+  /** The first helper starts once there have been `patience` glyphs, and each further one later. */
+  constructor(threads: number, patience: number) {
+    this.threads = new ReaderThreads(this.workspace, this.models.latin, threads, patience);
+  }
+
+  /** Forgets what scripts the last page was in. */
+  beginPage(): void {
+    this.page = new PageEvidence();
+  }
+
+  /** Announces work that is about to come. */
+  expect(glyphs: number): void {
+    this.threads.expect(glyphs);
+  }
+
+  /** One call must end before the next. */
+  async read(setting: Setting, strips: readonly Strip[]): Promise<Reading[]> {
+    const { scripts = READABLE_SCRIPTS, characters } = setting, { census } = this.page;
+    const mayBeForeign = !characters || Array.from(characters).some(hasOwnLetter);
+    const allowed = WRITINGS.filter((writing) =>
+      mayBeForeign && scripts.some((script) => writingOf(script) === writing)
+    );
+    const latin = await this.threads.read({ setting, strips });
+    if (allowed.length === 1 && !scripts.includes("latin")) census.presume(allowed[0]);
+    census.count(latin, allowed);
+
+    const candidates = latin.map((reading) => census.candidates(reading, allowed));
+    const best = [...latin], chosen = new Map<number, Writing>();
+    for (let choice = 0; choice < MAX_CANDIDATES; choice++) {
+      const open = [...strips.keys()].filter((i) =>
+        candidates[i][choice] && !(chosen.has(i) && best[i].legibility >= SETTLED)
+      );
+      for (const [writing, indices] of Map.groupBy(open, (i) => candidates[i][choice])) {
+        const readings = await this.threads.read({
+          setting,
+          model: await this.models.of(writing),
+          strips: indices.map((i) => latin[i].survey?.strip ?? { ...latin[i].strip, stretch: 1 }),
+        });
+        readings.forEach((reading, k) => {
+          const i = indices[k];
+          if (chosen.has(i) && reading.legibility <= best[i].legibility) return;
+          if (!census.prefers(writing, reading, latin[i])) return;
+          best[i] = reading;
+          chosen.set(i, writing);
+        });
+      }
+    }
+
+    await this.page.proofreading.improve(
+      best,
+      [...strips.keys()].filter((i) => !chosen.has(i)),
+      async (again) =>
+        this.threads.read({ setting, model: await this.models.proofreader(), strips: again }),
+    );
+    for (const [i, writing] of chosen) {
+      if (writing === "han") this.page.japanese.count(best[i].marks);
+      if (writing === "arabic") this.page.persian.count(best[i].marks);
+    }
+    return best.map(({ marks, legibility, strip }, i) => {
+      const writing = chosen.get(i), spelled = writing ? this.spelled(marks, writing) : marks;
+      const isForeign = writing && spelled.some(({ text }) => hasOwnLetter(text));
+      return {
+        marks: withinSet(spelled, characters),
+        legibility,
+        print: Math.max(legibility, latin[i].survey?.print ?? 0),
+        strip,
+        script: isForeign ? this.scriptOf(writing, scripts) : "latin",
+      };
+    });
+  }
+
+  close(): void {
+    this.threads.close();
+  }
+
+  private spelled(marks: readonly Mark[], writing: Writing): readonly Mark[] {
+    if (writing === "cyrillic" || writing === "greek") {
+      return withTwinsSettled(marks, writing, this.page.census.isMain(writing));
+    }
+    return writing === "arabic" && this.page.persian.holds ? inPersian(marks) : marks;
+  }
+
+  private scriptOf(writing: Writing, allowed: readonly Script[]): Script {
+    if (writing !== "han") return writing;
+    const likelier = this.page.japanese.holds ? "japanese" : "chinese";
+    return allowed.includes(likelier) ? likelier : allowed.find((s) => writingOf(s) === "han")!;
+  }
+}

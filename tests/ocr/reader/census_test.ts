@@ -1,0 +1,45 @@
+import assert from "node:assert/strict";
+import { Census } from "../../../ocr/reader/census.ts";
+
+import { marksFor } from "./marks.ts";
+
+const WRITINGS = ["cyrillic", "greek", "han"];
+
+function reading(text, legibility, evidence) {
+  return { marks: marksFor(text, { legibility }), legibility, survey: evidence && { evidence } };
+}
+
+function pageOf(...readings) {
+  const census = new Census();
+  census.count(readings, WRITINGS);
+  return census;
+}
+
+const ENGLISH = reading("The quick brown fox jumps over the lazy dog", 0.99);
+const RUSSIAN = reading("Cbewb xe ewe 3TNX MArKNX", 0.02, { cyrillic: 70, latin: 3 });
+
+Deno.test("clean Latin is tried in no other script, unless it is short and the page is another's", () => {
+  const short = reading("cop", 0.99);
+  assert.deepEqual(pageOf(ENGLISH).candidates(short, WRITINGS), []);
+  assert.deepEqual(pageOf(RUSSIAN).candidates(short, WRITINGS), ["cyrillic"]);
+  assert.deepEqual(pageOf(RUSSIAN).candidates(ENGLISH, WRITINGS), []);
+});
+
+Deno.test("a trace of a script counts only on a page that has shown it", () => {
+  const trace = reading("B 1917 r.", 0.6, { cyrillic: 3, latin: 12 });
+  const many = Array(20).fill(ENGLISH);
+  assert.deepEqual(pageOf(...many).candidates(trace, WRITINGS), []);
+  assert.deepEqual(pageOf(...many, RUSSIAN).candidates(trace, WRITINGS), ["cyrillic"]);
+});
+
+Deno.test("scripts that are not allowed are never tried", () => {
+  assert.deepEqual(pageOf(RUSSIAN).candidates(RUSSIAN, ["greek"]), []);
+});
+
+Deno.test("a script that is new to the page must read clearly better than Latin", () => {
+  const census = pageOf(ENGLISH), latin = reading("lll x", 0.1);
+  assert(census.prefers("han", reading("中文", 0.95), latin));
+  assert(!census.prefers("han", reading("中文", 0.5), latin));
+  assert(!census.prefers("han", reading("中文", 0.95), reading("lll x", 0.9)));
+  assert(!census.prefers("han", reading("abc", 0.99), latin));
+});

@@ -1,0 +1,49 @@
+import assert from "node:assert/strict";
+import { UNKNOWN } from "../../../ocr/page.ts";
+import { withinSet } from "../../../ocr/reader/restrict.ts";
+import { asClasses, inPersian, withTwinsSettled } from "../../../ocr/reader/spelling.ts";
+import { marksFor, textOf } from "./marks.ts";
+
+const CYRILLIC = "АВЕКМНОРСТХІЈаеорсухіј", LATIN = "ABEKMHOPCTXIJaeopcyxij";
+/** As the network gives it: twins are Latin. */
+const folded = (text) => [...text].map((one) => LATIN[CYRILLIC.indexOf(one)] ?? one).join("");
+const settled = (text, isMain = true) =>
+  textOf(withTwinsSettled(marksFor(text), "cyrillic", isMain));
+
+Deno.test("a word's twins go with its other letters, and those of twins alone with its company", () => {
+  for (
+    const text of [
+      "Москва и Paris",
+      "сор в углу, а не с краю",
+      "open the cop file для них",
+      "PDF-файл на example.com и дома",
+      "в XIX веке",
+      "І він пішов",
+      "то је добро",
+    ]
+  ) assert.equal(settled(folded(text)), text);
+});
+
+Deno.test("a line of twins alone is in the page's script", () => {
+  assert.equal(settled("BOP"), "ВОР");
+  assert.equal(settled("BOP", false), "BOP");
+});
+
+Deno.test("a word never mixes scripts for the sake of one misread letter", () => {
+  assert.equal(settled("nлoщaдь windoвs"), "площадь windoвs");
+  assert.equal(settled("priпting"), "printing");
+  assert.equal(textOf(withTwinsSettled(marksFor("Toν κόσμo vα"), "greek", true)), "Τον κόσμο να");
+});
+
+Deno.test("Persian gets its own forms of the letters and digits that it shares with Arabic", () => {
+  assert.equal(textOf(inPersian(marksFor("كيفى ١٣۴"))), "کیفی ۱۳۴");
+});
+
+Deno.test("a character set allows the classes that stand for its characters", () => {
+  for (const [characters, wanted] of [["со", "co"], ["한", "\u1112\u1161\u11ab"], ["۱", "١"]]) {
+    for (const one of wanted) {
+      assert(asClasses(characters).includes(one), `${one} of ${characters}`);
+    }
+  }
+  assert.equal(textOf(withinSet(marksFor("10² m"), "0123456789")), `102 ${UNKNOWN}`);
+});
