@@ -1,8 +1,8 @@
 /** From the bytes of a file to sheets that are ready for a writer. */
 
 import { InputError } from "../base/errors.ts";
-import { type DecodeOptions, decodePages, type PageRange } from "../image/decode.ts";
-import { isPdf } from "../image/formats.ts";
+import { type DecodeOptions, decodePages, type PageRange, unpacked } from "../image/decode.ts";
+import { formatNameOf } from "../image/formats.ts";
 import type { Raster } from "../image/raster.ts";
 import type { Engine } from "../ocr/engine.ts";
 import type { RecogniseOptions } from "../ocr/options.ts";
@@ -103,13 +103,15 @@ export async function sheetOf(
 async function* pdfSheets(
   engine: Engine | undefined,
   bytes: Uint8Array,
+  original: Uint8Array,
   options: ReadOptions,
 ): AsyncGenerator<Sheet> {
   const { readPdf } = await import("./pdf/reading/read_pdf.ts"),
     { name: source = "image" } = options;
   try {
     for await (const { raster, ...sheet } of readPdf(engine, bytes, options)) {
-      yield { source, ...sheet, ...await completed(engine, raster, sheet.page, options) };
+      const whole = await completed(engine, raster, sheet.page, options);
+      yield { source, ...sheet, ...whole, ...sheet.amendment && { original } };
     }
   } catch (error) {
     throw named(source, error);
@@ -131,10 +133,11 @@ function* pageNumbers(pages: readonly PageRange[] = []): Generator<number, never
  */
 export async function* readSheets(
   engine: Engine | undefined,
-  bytes: Uint8Array,
+  file: Uint8Array,
   options: ReadOptions = {},
 ): AsyncGenerator<Sheet> {
-  if (isPdf(bytes)) return yield* pdfSheets(engine, bytes, options);
+  const bytes = await unpacked(file, options);
+  if (formatNameOf(bytes) === "PDF") return yield* pdfSheets(engine, bytes, file, options);
   const { name: source = "image", format, onRaster } = options,
     numbers = pageNumbers(options.pages);
   // A JPEG goes into a PDF as it is, so its colours need not be decoded even then.

@@ -2,7 +2,7 @@
 
 import { InputError } from "../base/errors.ts";
 import { BadImage, type DecodeContext, type LazyPage } from "./codecs/codec.ts";
-import { recogniseFormat } from "./formats.ts";
+import { formatNameOf, recogniseFormat } from "./formats.ts";
 import type { Raster } from "./raster.ts";
 
 export const DEFAULT_MAX_PIXELS = 250_000_000;
@@ -72,6 +72,27 @@ export function decodePages(
   options: DecodeOptions = {},
 ): AsyncGenerator<Raster> {
   return chosenPages((context) => lazyPages(bytes, context), options);
+}
+
+/** What is inside a gzip or bzip2 file, and otherwise the file. One that is packed twice stays so, to be refused. */
+export async function unpacked(
+  bytes: Uint8Array,
+  { name = "image", maxPixels = DEFAULT_MAX_PIXELS }: DecodeOptions,
+): Promise<Uint8Array> {
+  const isPacked = (file: Uint8Array): boolean => /^[gb]zip/.test(formatNameOf(file) ?? "");
+  if (!isPacked(bytes)) return bytes;
+  const [{ unpack }, { unpackedLimit }] = await Promise.all([
+    formatNameOf(bytes) === "gzip" ? import("./codecs/gzip.ts") : import("./codecs/bzip2.ts"),
+    import("./codecs/packed.ts"),
+  ]);
+  try {
+    const inside = unpack(bytes, unpackedLimit({ maxPixels }));
+    return isPacked(inside) ? bytes : inside;
+  } catch (cause) {
+    throw cause instanceof BadImage
+      ? new InputError(`${name}: ${cause.message}`, { cause })
+      : cause;
+  }
 }
 
 /** The first page of a file, or the first of `options.pages`. Fails as `decodePages` does. */

@@ -77,8 +77,8 @@ export function nameOfFormat(bytes: Uint8Array): string | undefined {
   return findFormat(bytes)?.name;
 }
 
-export function isPdf(bytes: Uint8Array): boolean {
-  return findFormat(bytes)?.name === "PDF";
+export function formatNameOf(bytes: Uint8Array): string | undefined {
+  return findFormat(bytes)?.name;
 }
 
 export function recogniseFormat(bytes: Uint8Array): Required<Format> {

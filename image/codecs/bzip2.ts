@@ -7,7 +7,7 @@ import { ByteBuffer } from "./encoder.ts";
 import { overLimit, pagesInside, unpackedLimit } from "./packed.ts";
 
 /** The package gets its bytes one by one: given an array, it takes a cut-off file for a whole one. */
-function unpack(bytes: Uint8Array, limit: number): Uint8Array {
+export function unpack(bytes: Uint8Array, limit: number): Uint8Array {
   const output = new ByteBuffer();
   let at = 0;
   const source = Object.assign(new bunzip.Stream(), {

@@ -4,7 +4,7 @@ import { gunzipSync } from "node:zlib";
 import { damaged, type DecodeContext, type LazyPage } from "./codec.ts";
 import { overLimit, pagesInside, unpackedLimit } from "./packed.ts";
 
-function unpack(bytes: Uint8Array, limit: number): Uint8Array {
+export function unpack(bytes: Uint8Array, limit: number): Uint8Array {
   try {
     const unpacked = gunzipSync(bytes, { maxOutputLength: limit, chunkSize: 1 << 20 });
     return new Uint8Array(unpacked.buffer, unpacked.byteOffset, unpacked.length);

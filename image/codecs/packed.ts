@@ -6,7 +6,7 @@ import { BadImage, type DecodeContext, type LazyPage, unsupported } from "./code
 const MEBIBYTE = 2 ** 20;
 
 /** Room for the largest page allowed at 8 bytes a pixel, but never over 1 GiB. */
-export function unpackedLimit({ maxPixels }: DecodeContext): number {
+export function unpackedLimit({ maxPixels }: Pick<DecodeContext, "maxPixels">): number {
   return Math.min(1024, Math.ceil(8 * maxPixels / MEBIBYTE) + 1) * MEBIBYTE;
 }
 

@@ -66,7 +66,7 @@ export function objectsOf(pdf: PdfDocument, page: Address, view: Matrix, first =
 
 export function mayHaveColour(pdf: PdfDocument, page: Address, picture: Address): boolean {
   const { api } = pdf, last = api.FPDFImageObj_GetImageFilterCount(picture) - 1;
-  const filter = pdf.name((to, length) =>
+  const filter = pdf.text((to, length) =>
     api.FPDFImageObj_GetImageFilter(picture, last, to, length)
   );
   // To say more of these, PDFium would decode them once more.

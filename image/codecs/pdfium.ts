@@ -111,11 +111,11 @@ export class PdfDocument {
     return [...new kind(this.memory.buffer, this.#results, count)];
   }
 
-  /** The short name that a call writes, if it fits in the length that the call is given. */
-  name(call: (to: Address, length: number) => number): string {
+  /** The text that a call writes, without its end mark. Empty if it does not fit in the length that the call is given. */
+  text(call: (to: Address, length: number) => number): string {
     const length = call(this.#results, RESULTS_LENGTH);
-    if (length < 1 || length > RESULTS_LENGTH) return "";
-    return String.fromCharCode(...this.bytes(this.#results, length - 1));
+    const bytes = this.bytes(this.#results, length > RESULTS_LENGTH ? 0 : length);
+    return new TextDecoder().decode(bytes).slice(0, -1);
   }
 
   /** Where the numbers lie as floats, until `results` or this is called again. */

@@ -1,6 +1,7 @@
 /** Pages of one existing PDF on their way into a file. Each gains a text layer and looks as it did. */
 
 import { InputError } from "../../../base/errors.ts";
+import { unpacked } from "../../../image/decode.ts";
 import { Affine } from "../../../ocr/geometry.ts";
 import type { Page } from "../../../ocr/page.ts";
 import type { Sheet } from "../../writer.ts";
@@ -61,6 +62,8 @@ export class Original {
   hasNewText = false;
 
   private constructor(
+    /** As it was given, perhaps compressed. */
+    readonly file: Uint8Array,
     readonly source: Source,
     readonly name: string,
     private readonly pageCount: number,
@@ -74,8 +77,11 @@ export class Original {
     onWarning?: (message: string) => void,
   ): Promise<Original> {
     try {
-      const source = await Source.open(bytes, amendment?.password), { length } = source.pages;
+      // Reading has held it to the user's limit already.
+      const inside = await unpacked(bytes, { name, maxPixels: Infinity });
+      const source = await Source.open(inside, amendment?.password), { length } = source.pages;
       const original = new Original(
+        bytes,
         source,
         name,
         amendment?.pageCount ?? length,
@@ -100,7 +106,7 @@ export class Original {
   }
 
   goesOnWith({ original, number }: Sheet): boolean {
-    return original === this.source.bytes && !this.chosen.has(number - 1);
+    return original === this.file && !this.chosen.has(number - 1);
   }
 
   add({ number, page, amendment }: Sheet, font: GlyphlessFont): void {

@@ -64,11 +64,11 @@ export class Joiner {
       chosen,
       pages,
       start,
-      isRepeat: this.seen.has(source.bytes),
+      isRepeat: this.seen.has(original.file),
       lose: (what) => lost.push(what),
       warn: original.warn,
     };
-    this.seen.add(source.bytes);
+    this.seen.add(original.file);
     this.fence(part);
     settleAnnotations(part);
     if (!original.isWhole) { for (const page of pages) dropUnusedPictures(source, page); }

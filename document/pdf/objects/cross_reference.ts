@@ -25,7 +25,7 @@ export interface StoredObject {
 }
 
 /** The highest number that the standard allows an object. */
-const MAX_OBJECTS = 2 ** 23 - 1;
+export const MAX_OBJECTS = 2 ** 23 - 1;
 /** How far from the end `startxref` is looked for, not counting zeros. */
 const TAIL_LENGTH = 1 << 16;
 const LINE_FEED = 10, RETURN = 13, BLANK = 32;

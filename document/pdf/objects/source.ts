@@ -5,6 +5,7 @@
 
 import {
   type CrossReference,
+  MAX_OBJECTS,
   objectAt,
   readCrossReference,
   searchForObjects,
@@ -85,7 +86,7 @@ export class Source {
 
   /** The first object number that is not taken. */
   get size(): number {
-    let size = 1;
+    let size = Math.min(Math.floor(this.number(this.trailer.get("Size")) ?? 1), MAX_OBJECTS);
     for (const number of this.index.places.keys()) size = Math.max(size, number + 1);
     return size;
   }

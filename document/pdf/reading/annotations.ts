@@ -9,10 +9,14 @@ import {
 } from "../../../image/codecs/pdf_annotations.ts";
 import { objectsOf, within } from "../../../image/codecs/pdf_objects.ts";
 import type { PdfPage } from "../../../image/codecs/pdf_page.ts";
+import { boxAround } from "../../../ocr/assemble.ts";
 import type { Rect } from "../../../ocr/geometry.ts";
+import { centreOf } from "./placed_word.ts";
 import { type Canvas, type TypedWord, typedWords } from "./typed_text.ts";
 
 const FOR_DISPLAY = 0;
+/** In cells of a field: characters that are further apart have an empty one between them. */
+const MAX_CELL_STEP = 1.5;
 const IDENTITY = [1, 0, 0, 1, 0, 0];
 
 /** An annotation that draws text. */
@@ -20,6 +24,7 @@ export interface Note {
   readonly index: number;
   readonly rect: Rect;
   readonly flags: number;
+  readonly isField: boolean;
 }
 
 function drawsText({ pdf }: PdfPage, annotation: Address): boolean {
@@ -48,15 +53,55 @@ export async function notesOf(
       right: Math.max(x, u),
       bottom: Math.max(y, v),
     };
-    return [{ index, flags: api.FPDFAnnot_GetFlags(one), rect: toPixels.bounds(own) }];
+    return [{
+      index,
+      isField: isField(pdf, one),
+      flags: api.FPDFAnnot_GetFlags(one),
+      rect: toPixels.bounds(own),
+    }];
   }).toArray();
+}
+
+function followedBy(first: TypedWord, { word: next }: TypedWord): TypedWord {
+  const { word } = first, characters = [...word.characters, ...next.characters];
+  return {
+    ...first,
+    word: { ...word, text: word.text + next.text, characters, box: boxAround(characters) },
+  };
+}
+
+/** A field with a cell for each character sets them far apart. They are words all the same. */
+function withCombsJoined(words: readonly TypedWord[], notes: readonly Note[]): TypedWord[] {
+  const noteOf = ({ word }: TypedWord): Note | undefined => {
+    const { x, y } = centreOf(word.box);
+    return notes.findLast(({ rect }) =>
+      rect.left <= x && x <= rect.right && rect.top <= y && y <= rect.bottom
+    );
+  };
+  return [...Map.groupBy(words, noteOf)].flatMap(([note, own]) => {
+    if (!note?.isField || own.some(({ word }) => word.characters.length > 1)) return own;
+    const centres = own.map(({ word }) => centreOf(word.box));
+    const steps = centres.slice(1).map(({ x, y }, i) =>
+      Math.hypot(x - centres[i].x, y - centres[i].y)
+    );
+    const joined = [own[0]], cell = steps.reduce((a, b) => Math.min(a, b), Infinity);
+    steps.forEach((step, i) => {
+      const next = own[i + 1];
+      joined.push(step < MAX_CELL_STEP * cell ? followedBy(joined.pop()!, next) : next);
+    });
+    return joined;
+  });
 }
 
 /**
  * PDFium gives the characters of a page's own content only, so the annotations are made part of it.
  * That is done to a copy, since it loses whatever the page inherits.
  */
-export function wordsOfNotes({ pdf, index }: PdfPage, canvas: Canvas): TypedWord[] {
+export function wordsOfNotes(
+  { pdf, index }: PdfPage,
+  notes: readonly Note[],
+  canvas: Canvas,
+): TypedWord[] {
   const { api } = pdf, scratch = api.FPDF_CreateNewDocument();
   api.FPDF_ImportPages(scratch, pdf.handle, String(index + 1), 0);
   const plain = api.FPDF_LoadPage(scratch, 0), ownCount = api.FPDFPage_CountObjects(plain);
@@ -66,7 +111,7 @@ export function wordsOfNotes({ pdf, index }: PdfPage, canvas: Canvas): TypedWord
   const words = typedWords(pdf, flat, objectsOf(pdf, flat, IDENTITY, ownCount), canvas);
   api.FPDF_ClosePage(flat);
   api.FPDF_CloseDocument(scratch);
-  return words.map((word) => ({ ...word, objects: [] }));
+  return withCombsJoined(words, notes).map((word) => ({ ...word, objects: [] }));
 }
 
 /** Of the notes, later drawings have only `drawn`, as far as the file shows them at all. */

@@ -114,7 +114,7 @@ export async function partsOf(page: PdfPage, options: PartingOptions): Promise<P
   options.onRaster?.(shown);
 
   const own = distrustsText ? [] : typedWords(pdf, handle, objects, canvas);
-  const inked = own.concat(notes.length > 0 ? wordsOfNotes(page, canvas) : []).filter((
+  const inked = own.concat(notes.length > 0 ? wordsOfNotes(page, notes, canvas) : []).filter((
     { hasInk },
   ) => hasInk);
   let seen: TypedWord[] = [], print: Raster | undefined = shown, garbled = new Set<TypedWord>();

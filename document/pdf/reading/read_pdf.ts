@@ -18,7 +18,7 @@ import { type PageParts, partsOf } from "./page_parts.ts";
 import { Areas, centreOf, lettersOf, rectOf } from "./placed_word.ts";
 import type { TypedWord } from "./typed_text.ts";
 
-export interface PdfSheet extends Omit<Sheet, "source"> {
+export interface PdfSheet extends Omit<Sheet, "source" | "original"> {
   /** Absent if nothing needed the page to be drawn. */
   readonly raster?: Raster;
 }
@@ -89,7 +89,7 @@ class PdfReader {
           raster,
           ...warnings.length > 0 && { warnings },
           ...format === "pdf" &&
-            { original: bytes, amendment: { ...changes, pageCount, password, turns } },
+            { amendment: { ...changes, pageCount, password, turns } },
         };
       };
     }

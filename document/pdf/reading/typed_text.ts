@@ -88,7 +88,7 @@ function styleOf(
   return {
     object: handle,
     font: {
-      name: pdf.name((to, length) => api.FPDFFont_GetBaseFontName(font, to, length)),
+      name: pdf.text((to, length) => api.FPDFFont_GetBaseFontName(font, to, length)),
       isEmbedded: api.FPDFFont_GetIsEmbedded(font) === 1,
     },
     hasInk: kind === "text",

@@ -1,4 +1,5 @@
 import assert from "node:assert/strict";
+import { extractText } from "unpdf";
 import { readSheets } from "../../../mod.ts";
 import { peer, peerText } from "../../image/peers.ts";
 import {
@@ -145,6 +146,24 @@ Deno.test("notes and the values of fields are seen beside their labels, and not 
   assert.equal((await linesOf(withForm("/NeedAppearances true")))[2], "Name: New Il1");
 });
 
+Deno.test("a field with a cell for each character gives words, and a tick is no digit", async () => {
+  const widget = "/Type/Annot/Subtype/Widget";
+  const input = pdfOf([[typed("I agree", 30, 66), "/Annots[@cells @box]"]], {
+    catalog: "/AcroForm<</Fields[@code @box]/DR<</Font<</H @font>>>>>>",
+    objects: {
+      code: "<</FT/Tx/T(code)/V(DE71 31)/Ff 16777216/MaxLen 7/Kids[@cells]>>",
+      cells: `<<${widget}/Parent @code/Rect[10 90 190 110]/DA(/H 11 Tf 0 g)>>`,
+      box: `<<${widget}/FT/Btn/T(box)/V/Yes/AS/Yes/Rect[10 60 25 80]/AP<</N<</Yes @tick>>>>>>`,
+      tick: stream(
+        "/Subtype/Form/BBox[0 0 15 20]/Resources<</Font<</Z @signs>>>>",
+        "BT /Z 11 Tf 2 6 Td (4) Tj ET",
+      ),
+      signs: "<</Type/Font/Subtype/Type1/BaseFont/ZapfDingbats>>",
+    },
+  });
+  assert.deepEqual(await linesOf(input), ["DE71 31", "✔ I agree"]);
+});
+
 Deno.test("skip adds nothing to a page with any text, which is still read unless only the PDF is wanted", async () => {
   const input = pdfOf([SCAN + typed("DOC-1", 150, 10), SCAN]);
   const { pdf, text } = await through(input, { existingText: "skip" });
@@ -203,6 +222,7 @@ Deno.test("text with wrong characters is read from its look, named, and replaced
     assert.match(plain.warnings.join(), /^a\.pdf, page 1: its text does not map .* --force-ocr/);
     const { pdf, warnings } = await through(input, { existingText: "force" });
     assert.deepEqual([linesIn(pdf), warnings], [sorted(lines), []]);
+    assert.match((await extractText(pdf.slice())).text[0], /^Twelve crates of lanterns arrived\n/);
     assert.deepEqual(await through(pdf), { pdf, warnings: [], text: lines });
     const twice = (await through(pdf, { existingText: "force" })).pdf;
     assert.deepEqual(linesIn(twice), sorted(lines));

@@ -46,6 +46,14 @@ Deno.test("text is appended to the original bytes, however the file is laid out"
   }
 });
 
+Deno.test("a compressed PDF is added to as any other", async () => {
+  const plain = pdfOf([SCAN, typed("Second", 9, 9)]);
+  for (const packer of ["gzip", "bzip2"]) {
+    const { pdf } = await through(peer(`${packer} <in`, plain), { mayLookOtherwise: true });
+    assert.deepEqual([startsWith(pdf, plain), linesIn(pdf)], [true, [...SCANNED, "Second"].sort()]);
+  }
+});
+
 Deno.test("the other pages stay if they are to, and otherwise go", async () => {
   const input = pdfOf([SCAN, SCAN, typed("Third", 10, 10)]), pages = [{ first: 2, last: 2 }];
   const { pdf } = await through(input, { pages, keepOtherPages: true });
