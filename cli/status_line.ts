@@ -35,8 +35,8 @@ export class StatusLine implements Disposable {
 
   show(text: string): void {
     if (!this.isShown) return;
-    // A line that wrapped could not be erased.
-    writeToStderr(text.replace(/\p{Cc}/gu, "?").slice(0, columns() - 1));
+    // A line that wrapped could not be erased. \p{Cc} would slow every start.
+    writeToStderr(text.replace(/[^ -~\xa0-\uffff]/g, "?").slice(0, columns() - 1));
     isShowing = true;
   }
 

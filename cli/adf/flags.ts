@@ -1,6 +1,5 @@
 /** The flags that turn `scan` and `adf` into a workflow from paper to a finished document. */
 
-import { documentFormatOfPath } from "../../document/writer.ts";
 import type { Arguments, CommandSpec } from "../flags.ts";
 import type { GetoptFlag } from "../device/command_line.ts";
 import { SPLIT_ON_BARCODE_FLAG } from "../image_flags.ts";
@@ -47,5 +46,5 @@ export function wantsWorkflow(flags: Arguments): boolean {
   const output = flags.text("output-file") ?? flags.text("batch") ?? "",
     format = flags.text("format");
   return WORKFLOW_FLAGS.some(({ name }) => flags.has(name)) || /\{(date|time)\}/.test(output) ||
-    (format === undefined ? documentFormatOfPath(output) === "pdf" : /^pdf$/i.test(format));
+    (format === undefined ? /\.pdf$/i.test(output) : /^pdf$/i.test(format));
 }

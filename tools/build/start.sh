@@ -16,14 +16,13 @@ export PLATEN_SAVED_NODE_EXTRA_CA_CERTS="${NODE_EXTRA_CA_CERTS-}"
 export PLATEN_SAVED_NODE_CHANNEL_FD="${NODE_CHANNEL_FD-}"
 unset NODE_OPTIONS NODE_EXTRA_CA_CERTS NODE_CHANNEL_FD
 # V8 reserves up to 48 GiB of addresses as it starts, uses few of them, and crashes if it cannot.
-platen_addresses=$(ulimit -v 2>/dev/null) || platen_addresses=
-case $platen_addresses in '' | *[!0-9]*) ;; *)
-  if [ "$platen_addresses" -lt 60000000 ]; then
-    echo "platen: ulimit -v is $platen_addresses, and must be 60000000 or more: platen reserves far" \
-      "more addresses than memory. Limit memory by ulimit -d or a cgroup." >&2
-    exit 126
-  fi
-  ;;
-esac
+# Asking ulimit would cost a fork.
+[ -r /proc/self/limits ] && while read -r _ platen_limit _ platen_bytes _; do
+  [ "$platen_limit" = address ] || continue
+  [ "$platen_bytes" = unlimited ] || [ "$platen_bytes" -ge $((60000000 * 1024)) ] && break
+  echo "platen: ulimit -v is $((platen_bytes / 1024)), and must be 60000000 or more: platen" \
+    "reserves far more addresses than memory. Limit memory by ulimit -d or a cgroup." >&2
+  exit 126
+done </proc/self/limits
 exec "$platen_deno" run -A --quiet --no-config --no-lock --no-npm --no-remote \
   "$platen_dir/app/main.js" "$@"
