@@ -100,8 +100,8 @@ const PROBES: Readonly<Record<string, Probe>> = {
   async "configuration"(config) {
     const enabled = await config.enabledBackends(), where = config.folders.join(", ");
     if (!enabled) return `no dll.conf in ${where}, so every backend for hardware is asked`;
-    const off = BACKENDS.filter(({ name, virtual, fallback }) =>
-      !virtual && !fallback && !enabled.includes(name)
+    const off = BACKENDS.filter(({ name, virtual, fallback, listedWith = name }) =>
+      !virtual && !fallback && !enabled.includes(name) && !enabled.includes(listedWith)
     );
     if (off.length === 0) return `dll.conf enables all of platen's backends (searched: ${where})`;
     throw new Error(

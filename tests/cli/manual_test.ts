@@ -72,6 +72,6 @@ Deno.test("doctor says what is there and what is missing", async () => {
   assert.match(stdout, /^ok +OCR .*^missing +PostScript .*install ghostscript.*^ok +sane /ms);
   assert.match(
     stdout,
-    /^missing +configuration +-L leaves out escl, microtek2, net.*^ok +scanner +test:0/ms,
+    /^missing +configuration +-L leaves out escl, wsd, microtek2, net.*^ok +scanner +test:0/ms,
   );
 });
