@@ -53,7 +53,7 @@ def corpus(script: Script) -> Keys:
     words = [token(rng) for _ in range(150_000 if script is LATIN else 15_000)]
     if script is not LATIN:
         words += [english_word(rng) for _ in range(15_000)]
-    for name in script.texts:
+    for name in filter(lambda source: source != "tricky", script.texts):
         is_list = name.startswith(("words:", "spelling:", "letters:"))
         text = load_text(name, script.name).split()
         wanted = WORDS.get(name, DEFAULT_LIST_WORDS if is_list else DEFAULT_WORDS)

@@ -29,6 +29,7 @@ LEADER = "\u2026\u2026"
 #: Characters of a source that are more than any line holds.
 LINE_CHARACTERS = 150
 
+OPERATORS = "= = = == != || | && + - * / // < > <= >= += -> ? :".split()
 CHOICES = {"9": string.digits, "N": "1123456789", "A": string.ascii_uppercase,
            "a": string.ascii_lowercase, "X": string.ascii_uppercase + string.digits * 2,
            "h": "0123456789abcdef", "¤": "$$$$€€££¥", "?": ASCII[1:] + SIGNS,
@@ -117,6 +118,10 @@ class Phrases:
         source = rng.choices(list(texts), list(texts.values()))[0]
         words = run_of(rng, load_text(source, self.script.name))
         if source == "programs":
+            if rng.random() < 0.35:
+                return [part for word in words for part in (
+                    rng.choice((word, *string.ascii_lowercase[::rng.randint(1, 3)], *"cosvwxz"))
+                    + rng.choice(("", "", "", ";", ",", ":", ")")), rng.choice(OPERATORS))]
             return [token(rng) if rng.random() < 0.2 else word for word in words]
         if rng.random() < 0.04:
             rare = VIETNAMESE if "vietnamese" in source else self.rare

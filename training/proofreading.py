@@ -19,8 +19,10 @@ WORN_SHARE = 0.07
 
 def crisp(rng: Random, ink: Ink) -> Ink:
     """A screenshot, a drawn PDF or a good scan of a fresh print."""
-    if rng.random() < 0.55:
+    if rng.random() < 0.4:
         return ink
+    if rng.random() < 0.35:
+        return degrade.blur(ink, rng.uniform(0.35, 0.6))
     if rng.random() < 0.7 or len(ink) < 40:
         return degrade.displayed(rng, ink)
     ink = degrade.blur(ink, rng.uniform(0.3, 0.9))
@@ -33,16 +35,16 @@ class Proofreading(Reading):
 
     def words(self, rng: Random, held_out: bool) -> list[str]:
         words, kind = maker_of(LATIN, held_out).phrases.line(rng, 0.15, 0.08), rng.random()
-        if kind < 0.45:
+        if kind < 0.3:
             return [code(rng) if rng.random() < 0.8 else word for word in words]
-        if kind < 0.6:
+        if kind < 0.4:
             return [rng.choice((token, token, lone))(rng) if rng.random() < 0.7 else word
                     for word in words]
         return words
 
     def line(self, rng: Random, held_out: bool) -> Line:
         maker, words = maker_of(LATIN, held_out), self.words(rng, held_out)
-        use = rng.choices(("screen", "mono", "any"), (55, 15, 30))[0]
+        use = rng.choices(("screen", "mono", "any"), (55, 17, 28))[0]
         face = maker.foundry.pick(rng, use, "".join(words)[:40])
         is_worn = not held_out and rng.random() < WORN_SHARE
         if is_worn:
@@ -52,6 +54,7 @@ class Proofreading(Reading):
             setting = Setting(LATIN, face, size, ligatures=rng.random() < 0.7,
                               whole_pixels=rng.random() < 0.3, cell_gaps=0.3 * (rng.random() < 0.1),
                               word_space=rng.choice((1, 1, 1, rng.uniform(1, 2))))
+            setting.tracking = -rng.uniform(0, 0.03) * (rng.random() < 0.2)
             medium = Medium(setting, lambda ink: crisp(rng, ink), (0.95, 1.15), is_crisp=True)
         line = maker.pictured(rng, self.geometry, medium, words, "", False)
         return line._replace(legible=not is_worn) if line else self.line(rng, held_out)

@@ -104,7 +104,7 @@ LATIN = Script(
         "german=4 spanish=6 italian=4 portuguese=2 polish=2 czech=2 other=2 vietnamese=9 "
         "common:vietnamese=3 words:american-english=10 words:french=3 words:danish=0.6 "
         "words:dutch=0.6 words:italian=0.6 words:ngerman=0.6 words:polish=0.6 "
-        "words:portuguese=0.6 words:spanish=0.6 words:swedish=0.6"))
+        "words:portuguese=0.6 words:spanish=0.6 words:swedish=0.6 tricky=14"))
 
 READ = (
     LATIN,

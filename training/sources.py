@@ -20,6 +20,9 @@ DRAWN_WORDS = 250_000
 #: What stands between the drawn words of scripts that have no spaces, by language.
 UNSPACED = {"simplified": "，，，。、", "traditional": "，，，。、", "japanese": "、、。",
             "han": "，。、", "thai": " ", "th_TH": " "}
+#: Letters that run together or that differ by a hair. Prose has too few of them to learn from.
+TRICKY = ("rn", "rn", "rn", ".m", "rm|rr|ri", "tt", "ff", "ft|fl|fi", "ll|ii|il|li", "cl|vv|nn|in",
+          "[ąęįų]", "[ťďľĺł]", "[őűůțşșğ]")
 #: Persian letters and digits as the Arabic ones that they look like, where they do.
 PERSIAN = ((r"ی(?=[ء-يپچژکگی])", "ي"), ("ی", "ى"), (r"ک(?=[ء-يپچژکگ])", "ك"),
            *zip("۰۱۲۳۷۸۹", "٠١٢٣٧٨٩"))
@@ -130,6 +133,14 @@ def gather(source: str, script: Script) -> list[str]:
     if kind == "words":
         words = read(Path("/usr/share/dict") / name).replace("'s\n", "\n").split()
         return drawn(words, 0, name)
+    if kind == "tricky":
+        sources = (source for source in script.texts if source.partition(":")[0] in PROSE)
+        words = sorted({word for source in sources
+                        for word in load_text(source, script.name)[:10 ** 6].split()
+                        if word.isalpha() and len(word) < 11})
+        groups = [list(filter(re.compile(pattern).search, words)) for pattern in TRICKY]
+        rng = Random(kind)
+        return [rng.choice(rng.choice(groups)) for _ in range(DRAWN_WORDS)]
     if kind == "spelling":
         return drawn(re.findall(r"(?m)^[^/\s\d]+", read(Path(f"/usr/share/hunspell/{name}.dic"))),
                      0, name)

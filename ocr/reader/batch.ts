@@ -9,19 +9,23 @@ export interface Batch {
   readonly strips: readonly Strip[];
   /** The network of the script that they are read as, if that is not Latin. */
   readonly model?: Model;
+  /** Given on a page of crisp type. */
+  readonly proofreader?: Model;
   /** One shared number: the index of the next strip that nobody has taken. */
   readonly next: Int32Array;
 }
 
 export type Done = readonly [index: number, reading: LineReading];
 
-export function readBatch(reader: LineReader, { setting, strips, model, next }: Batch): Done[] {
-  const done: Done[] = [];
+export function readBatch(reader: LineReader, batch: Batch): Done[] {
+  const { setting, strips, model, proofreader, next } = batch, done: Done[] = [];
   for (let i = Atomics.add(next, 0, 1); i < strips.length; i = Atomics.add(next, 0, 1)) {
     const strip = strips[i];
     done.push([
       i,
-      model ? reader.readWith(model, setting, strip) : reader.readLatin(setting, strip),
+      model
+        ? reader.readWith(model, setting, strip)
+        : reader.readLatin(setting, strip, proofreader),
     ]);
   }
   return done;

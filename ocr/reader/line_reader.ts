@@ -17,6 +17,7 @@ import { alternativesTo, type Decoded, decodedOf, type Mark, marksOf } from "./m
 import { type Model, STAND_IN } from "./model.ts";
 import type { LatinModels } from "./models.ts";
 import { FRAME_WIDTH, LEGIBLE, MAX_COLUMNS, Network } from "./network.ts";
+import { isUnguessable } from "./proofreading.ts";
 import { DIGITS, withRaisedReread } from "./raised.ts";
 import { refit } from "./refit.ts";
 import { classFilter, restrict } from "./restrict.ts";
@@ -64,6 +65,8 @@ const MIN_UNSUSPECTED = 0.6;
 /** Under this legibility, and this part of Latin frames, the recogniser would not help. */
 const HOPELESS = 0.1, MIN_LATIN_SHARE = 0.1;
 
+/** A character that the proofreader finds less legible is worn, and for the recogniser. */
+const MIN_CRISP = 0.5;
 /** Under this legibility a reading is dropped or replaced, so its details do not matter. */
 const WORTH_POLISHING = 0.4;
 
@@ -78,6 +81,10 @@ function verdicts(frames: Frames, trait: Look["trait"]): { least: number; mean: 
     count++;
   }
   return count > 0 ? { least, mean: sum / count } : { least: 0, mean: 0 };
+}
+
+function mayBeLatin({ evidence }: Survey, frames: number): boolean {
+  return (evidence.latin ?? 0) >= MIN_LATIN_SHARE * Math.max(total(evidence), frames / 4);
 }
 
 export class LineReader {
@@ -98,22 +105,27 @@ export class LineReader {
     this.masks = workspace.allocate(MAX_COLUMNS * 4);
   }
 
-  readLatin(setting: LineSetting, strip: Strip): LineReading {
+  /** `proofreader` is given on a page of crisp type. */
+  readLatin(setting: LineSetting, strip: Strip, proofreader?: Model): LineReading {
     const { scout, models } = this;
     let survey: Survey | undefined;
     const reading = this.refitting(models.recogniser, strip, (cut, looks) => {
       const image = this.cut(setting, cut, models.recogniser, scout);
       if (!image) return undefined;
       const glance = scout.read(models.scout, image.columns), count = image.columns / FRAME_WIDTH;
-      const { least, mean } = verdicts(glance, scout.traits(models.scout, count));
+      const trait = scout.traits(models.scout, count), { least, mean } = verdicts(glance, trait);
       if (least >= MIN_UNSUSPECTED) survey = undefined;
       else if (looks === 0) survey = this.survey(cut, image);
-      const isHopeless = survey && mean < HOPELESS &&
-        (survey.evidence.latin ?? 0) <
-          MIN_LATIN_SHARE * Math.max(total(survey.evidence), count / 4);
+      const isHopeless = survey && mean < HOPELESS && !mayBeLatin(survey, count);
+      const exact = survey ? undefined : proofreader;
       // A character set is judged by runners-up too faint for the scout to be trusted with.
-      if (!isHopeless) {
-        takeSecondOpinion(scout, this.recogniser, models, count, !setting.characters);
+      const trustsScout = !setting.characters && !(exact && isUnguessable(glance, models.scout));
+      const ask = (recogniser: Model): void =>
+        takeSecondOpinion(scout, this.recogniser, { ...models, recogniser }, count, trustsScout);
+      if (!isHopeless) ask(exact ?? models.recogniser);
+      if (exact && verdicts(glance, trait).least < MIN_CRISP) {
+        scout.read(models.scout, image.columns);
+        ask(models.recogniser);
       }
       const context = setting.context && !isHopeless;
       const look = this.look({ ...setting, context }, models.recogniser, scout, cut, image);

@@ -8,7 +8,7 @@ import type { Strip } from "./line_image.ts";
 import type { LineReading, LineSetting } from "./line_reader.ts";
 import type { Mark } from "./marks.ts";
 import { Models, type Writing, WRITINGS } from "./models.ts";
-import { Proofreading } from "./proofreading.ts";
+import { CRISP, probeOf } from "./proofreading.ts";
 import { withinSet } from "./restrict.ts";
 import { hasOwnLetter, inPersian, KANA, PERSIAN_LETTER, withTwinsSettled } from "./spelling.ts";
 import { ReaderThreads } from "./threads.ts";
@@ -51,7 +51,8 @@ class Tally {
 /** What the strips that were read so far say of their page. */
 class PageEvidence {
   readonly census = new Census();
-  readonly proofreading = new Proofreading();
+  /** Undefined until some Latin text has been read. */
+  isCrisp?: boolean;
   readonly japanese = new Tally(KANA, MIN_KANA_SHARE);
   readonly persian = new Tally(PERSIAN_LETTER, MIN_PERSIAN_SHARE);
 }
@@ -77,14 +78,14 @@ export class Reader {
     this.threads.expect(glyphs);
   }
 
-  /** One call must end before the next. */
+  /** There must be a strip. One call must end before the next. */
   async read(setting: Setting, strips: readonly Strip[]): Promise<Reading[]> {
     const { scripts = READABLE_SCRIPTS, characters } = setting, { census } = this.page;
     const mayBeForeign = !characters || Array.from(characters).some(hasOwnLetter);
     const allowed = WRITINGS.filter((writing) =>
       mayBeForeign && scripts.some((script) => writingOf(script) === writing)
     );
-    const latin = await this.threads.read({ setting, strips });
+    const latin = await this.readLatin(setting, strips);
     if (allowed.length === 1 && !scripts.includes("latin")) census.presume(allowed[0]);
     census.count(latin, allowed);
 
@@ -110,12 +111,6 @@ export class Reader {
       }
     }
 
-    await this.page.proofreading.improve(
-      best,
-      [...strips.keys()].filter((i) => !chosen.has(i)),
-      async (again) =>
-        this.threads.read({ setting, model: await this.models.proofreader(), strips: again }),
-    );
     for (const [i, writing] of chosen) {
       if (writing === "han") this.page.japanese.count(best[i].marks);
       if (writing === "arabic") this.page.persian.count(best[i].marks);
@@ -135,6 +130,16 @@ export class Reader {
 
   close(): void {
     this.threads.close();
+  }
+
+  private async readLatin(setting: Setting, strips: readonly Strip[]): Promise<LineReading[]> {
+    const { page, threads } = this, model = await this.models.proofreader();
+    const isCrisp = page.isCrisp ??
+      (await threads.read({ setting, model, strips: [probeOf(strips)] }))[0].legibility >= CRISP;
+    const proofreader = isCrisp ? model : undefined;
+    const readings = await threads.read({ setting, strips, proofreader });
+    if (readings.some(({ legibility }) => legibility >= SETTLED)) page.isCrisp = isCrisp;
+    return readings;
   }
 
   private spelled(marks: readonly Mark[], writing: Writing): readonly Mark[] {
