@@ -17,7 +17,21 @@ const SHEET = join(ROOT, "fixtures/stack/1.png");
 /** What the other runtimes must agree with. Leaves a picture of each format in the folder. */
 async function seenByDeno(folder) {
   const sums = {};
-  for (const format of ["png", "jpg", "tif", "gif", "bmp", "webp", "pgm.gz", "pdf", "eps"]) {
+  for (
+    const format of [
+      "png",
+      "jpg",
+      "tif",
+      "gif",
+      "bmp",
+      "webp",
+      "avif",
+      "jxl",
+      "pgm.gz",
+      "pdf",
+      "eps",
+    ]
+  ) {
     const name = `picture.${format}`;
     if (format === "pdf" || format === "eps") {
       const device = format === "pdf" ? "pdfwrite" : "eps2write";
@@ -29,6 +43,15 @@ async function seenByDeno(folder) {
         "-c",
         program,
       ]);
+    } else if (format === "avif") {
+      await succeed("libavif-bin", "avifenc", [
+        "-s",
+        "10",
+        folder.join("picture.png"),
+        folder.join(name),
+      ]);
+    } else if (format === "jxl") {
+      await succeed("libjxl-tools", "cjxl", [folder.join("picture.png"), folder.join(name)]);
     } else await magick(SHEET, "-resize", "200x", folder.join(name));
     const { data } = await platen.decodeImage(Deno.readFileSync(folder.join(name)));
     sums[name] = data.reduce((a, b) => a + b, 0);
