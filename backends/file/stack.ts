@@ -1,6 +1,7 @@
 /** The pictures that a path stands for: every page of a file, or of each image in a folder. */
 
 import { causeOf, InputError } from "../../base/errors.ts";
+import { statOf } from "../../base/paths.ts";
 import { decodePages } from "../../image/decode.ts";
 import { inNaturalOrder, isPictureName } from "../../image/file_names.ts";
 import type { Raster, Resolution } from "../../image/raster.ts";
@@ -49,8 +50,12 @@ function resolutionOf({ resolution }: Raster): Resolution {
 }
 
 /** The pictures in order. Each is decoded when it is asked for. */
-export async function* picturesOf({ files }: Stack): AsyncGenerator<Picture, undefined> {
+export async function* picturesOf({ files, isFolder }: Stack): AsyncGenerator<Picture, undefined> {
   for (const path of files) {
+    // Opening a named pipe would wait for a writer, for ever.
+    if (isFolder && statOf(path)?.isFile === false) {
+      throw new ScanError("io-error", `${path}: not a regular file`);
+    }
     const bytes = await Deno.readFile(path).catch((error) => {
       throw new ScanError("io-error", `${path}: ${causeOf(error)}`, { cause: error });
     });

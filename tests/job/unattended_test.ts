@@ -91,6 +91,11 @@ folderTest(
       assert.deepEqual([batch.status, folder.list("text")], [3, ["z.txt"]]);
       assert.equal(batch.stderr.match(/M.ller(.png)?: the name is not UTF-8/g).length, 2);
       assert.match(batch.stderr, /pipe.png: passed over/);
+      await sh("mkdir piped; mkfifo piped/1.png");
+      assert.match(
+        (await platen("adf -d file:piped -o x.pdf")).stderr,
+        /1.png: not a regular file/,
+      );
       const { stderr } = await platen(`${WATCH} --report report`);
       assert.deepEqual([
         stderr.match(/M.ller.png: the name is not UTF-8/g).length,

@@ -12,9 +12,8 @@ export PLATEN_SAVED_DENO_DISABLE_NODE_SHIM="${DENO_DISABLE_NODE_SHIM-}" DENO_DIS
 export PLATEN_SAVED_HOME="${HOME-}" HOME="$platen_dir"
 # These are meant for a CI job's own Node, but Deno obeys them too.
 export PLATEN_SAVED_NODE_OPTIONS="${NODE_OPTIONS-}"
-export PLATEN_SAVED_NODE_EXTRA_CA_CERTS="${NODE_EXTRA_CA_CERTS-}"
 export PLATEN_SAVED_NODE_CHANNEL_FD="${NODE_CHANNEL_FD-}"
-unset NODE_OPTIONS NODE_EXTRA_CA_CERTS NODE_CHANNEL_FD
+unset NODE_OPTIONS NODE_CHANNEL_FD
 # V8 reserves up to 48 GiB of addresses as it starts, uses few of them, and crashes if it cannot.
 # Asking ulimit would cost a fork.
 [ -r /proc/self/limits ] && while read -r _ platen_limit _ platen_bytes _; do
