@@ -21,7 +21,7 @@ import { isUnguessable } from "./proofreading.ts";
 import { DIGITS, withRaisedReread } from "./raised.ts";
 import { refit } from "./refit.ts";
 import { classFilter, restrict } from "./restrict.ts";
-import { takeSecondOpinion } from "./second_opinion.ts";
+import { MIN_DOUBT, takeSecondOpinion } from "./second_opinion.ts";
 import { Table } from "./table.ts";
 
 export interface LineReading {
@@ -120,8 +120,9 @@ export class LineReader {
       const exact = survey ? undefined : proofreader;
       // A character set is judged by runners-up too faint for the scout to be trusted with.
       const trustsScout = !setting.characters && !(exact && isUnguessable(glance, models.scout));
+      const minDoubt = MIN_DOUBT[trustsScout ? exact ? "crisp" : "worn" : "always"];
       const ask = (recogniser: Model): void =>
-        takeSecondOpinion(scout, this.recogniser, { ...models, recogniser }, count, trustsScout);
+        takeSecondOpinion(scout, this.recogniser, { ...models, recogniser }, count, minDoubt);
       if (!isHopeless) ask(exact ?? models.recogniser);
       if (exact && verdicts(glance, trait).least < MIN_CRISP) {
         scout.read(models.scout, image.columns);

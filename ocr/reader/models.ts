@@ -16,7 +16,9 @@ interface Files {
 /** A script other than Latin, by the classifier's name. Chinese and Japanese share one network. */
 export type Writing = Exclude<Script, "latin" | "chinese" | "japanese"> | "han";
 
-const FILES: Partial<Record<Writing, () => Promise<Files>>> = {};
+const FILES: Partial<Record<Writing, () => Promise<Files>>> = {
+  cyrillic: () => import("../model/cyrillic.ts"),
+};
 
 const PROOFREADER = (): Promise<Files> => import("../model/proofreader.ts");
 

@@ -7,8 +7,11 @@ import { BLANK, FRAME_STEP, type Frames, isDoubtful, probabilityAt, SPACE } from
 import type { LatinModels } from "./models.ts";
 import { FRAME_MULTIPLE, type Network } from "./network.ts";
 
-/** A runner-up as likely as this makes the scout's word worth reading again. */
-const MIN_DOUBT = 0.02;
+/**
+ * A runner-up as likely as this makes the scout's word worth reading again. On worn print faint
+ * doubts are everywhere and the recogniser shares them; on crisp type they are rare and telling.
+ */
+export const MIN_DOUBT = { worn: 0.1, crisp: 0.02, always: 0 };
 /** Any trace of a letter that the scout has no name for makes the word worth it too. */
 const MIN_STAND_IN = 0.005;
 /** Frames that the recogniser sees on either side of a doubtful word. */
@@ -25,19 +28,25 @@ interface Stretch {
 }
 
 /** `standIn` is the class of the letters that only the recogniser knows. */
-function needsSecondOpinion(frames: Frames, frame: number, standIn: number): boolean {
+function needsSecondOpinion(
+  frames: Frames,
+  frame: number,
+  standIn: number,
+  minDoubt: number,
+): boolean {
   const at = frame * FRAME_STEP, best = frames[at];
-  // A letter that fills three frames may be two that touch.
-  const isHeld = best > SPACE && best === frames[at - FRAME_STEP] &&
+  // A letter that fills four frames may be two that touch.
+  const isHeld = best > SPACE && best === frames[at + FRAME_STEP] &&
+    best === frames[at - FRAME_STEP] &&
     best === frames[at - 2 * FRAME_STEP];
-  return isHeld || isDoubtful(frames, frame, MIN_DOUBT) ||
+  return isHeld || isDoubtful(frames, frame, minDoubt) ||
     probabilityAt(frames, frame, standIn) >= MIN_STAND_IN;
 }
 
-export function doubtfulStretches(frames: Frames, standIn: number): Stretch[] {
+export function doubtfulStretches(frames: Frames, standIn: number, minDoubt: number): Stretch[] {
   const stretches: Stretch[] = [], count = frames.length / FRAME_STEP;
   for (let frame = 0, before = -1, hasDoubt = false; frame <= count; frame++) {
-    const isSure = frame === count || !needsSecondOpinion(frames, frame, standIn);
+    const isSure = frame === count || !needsSecondOpinion(frames, frame, standIn, minDoubt);
     hasDoubt ||= !isSure;
     if (frame < count && !(isSure && frames[frame * FRAME_STEP] === SPACE)) continue;
     const last = stretches.at(-1);
@@ -87,10 +96,10 @@ export function takeSecondOpinion(
   recogniser: Network,
   models: LatinModels,
   count: number,
-  trustsScout: boolean,
+  minDoubt: number,
 ): void {
-  const stretches = trustsScout
-    ? doubtfulStretches(scout.frames(count), models.scout.classes.length)
+  const stretches = minDoubt > MIN_DOUBT.always
+    ? doubtfulStretches(scout.frames(count), models.scout.classes.length, minDoubt)
     : [{ before: -1, after: count }];
   const cost = stretches.reduce((sum, { before, after }) => sum + after - before + 2 * CONTEXT, 0);
   if (
