@@ -12,13 +12,15 @@ from .common import FRAME_WIDTH, FRAMES, TRAIT_OUTPUTS
 from .lines import Line, clutter, maker_of
 from .network import Network
 from .reading import blank_traits, trait_loss
-from .scripts import KINDS, LATIN, READ, UNKNOWN
+from .scripts import KINDS, LATIN, READ, SCRIPTS, UNKNOWN
 
 #: The label of frames that may be of any kind.
 ANY = -100
 TRAIT_WEIGHT = 0.3
+#: Cyrillic and Greek are the hardest to tell from Latin.
+OTHERS = (*READ[1:], SCRIPTS["cyrillic"], SCRIPTS["cyrillic"], SCRIPTS["greek"])
 #: In percent of the lines.
-SHARES = {"latin": 22, "other": 48, "unknown": 14, "flawed": 12, "clutter": 4}
+SHARES = {"latin": 23, "other": 49, "unknown": 14, "flawed": 9, "clutter": 5}
 
 
 class Labels(NamedTuple):
@@ -47,7 +49,7 @@ class Classifying:
         if sort == "clutter":
             return clutter(rng)
         flaw = rng.choice(("turned", "turned", "blurred", "handwritten")) * (sort == "flawed")
-        script = rng.choice(UNKNOWN if sort == "unknown" else READ[1:] if sort == "other"
+        script = rng.choice(UNKNOWN if sort == "unknown" else OTHERS if sort == "other"
                             else (LATIN, LATIN, *READ) if flaw == "turned" else (LATIN,))
         # Page analysis widens type that seems condensed, as characters in several parts do.
         stretch = rng.uniform(1, 1.45) if script.least_height > 7 and rng.random() < 0.35 else 1

@@ -40,13 +40,15 @@ def normalised(rng: Random, ink: Ink) -> Bytes:
     return degrade.clip((ink - paper) * (FULL_INK / contrast) + 0.5, 0, FULL_INK).astype(np.uint8)
 
 
-def misjudged(rng: Random, roughly: bool) -> tuple[float, float]:
+def misjudged(rng: Random, script: Script, roughly: bool) -> tuple[float, float]:
     """
     The scale and lift of a line as page analysis cuts it. Without ascenders it finds the x-height,
     and it measures `roughly` where a script has no capitals to go by.
     """
+    # Cyrillic and Greek have few ascenders, and Han is taller than capitals.
+    shares = (90, 5, 5) if script is LATIN else (68, 26, 6) if script.twins else (74, 17, 9)
     scale = rng.choices((rng.gauss(1, 0.07 if roughly else 0.055), rng.uniform(1.1, 1.55),
-                         rng.uniform(0.62, 0.9)), (76, 12, 12) if roughly else (90, 5, 5))[0]
+                         rng.uniform(0.62, 0.9)), shares)[0]
     is_far_off = rng.random() < (0.2 if roughly else 0.08)
     return scale, rng.gauss(0, 3 if is_far_off else 0.95 if roughly else 0.7)
 
@@ -94,7 +96,7 @@ class LineMaker:
 
     def pictured(self, rng: Random, geometry: Geometry, medium: media.Medium, words: list[str],
                  flaw: str, roughly: bool) -> Optional[Line]:
-        cap, (scale, lift) = medium.setting.cap_height, misjudged(rng, roughly)
+        cap, (scale, lift) = medium.setting.cap_height, misjudged(rng, self.script, roughly)
         if medium.is_crisp:
             scale, lift = rng.gauss(1, 0.05), rng.gauss(0, 0.6)
         scale_y = geometry.text_height / cap * scale

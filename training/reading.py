@@ -18,11 +18,13 @@ MAX_LENGTH = 76
 #: Room for the blank and the different characters of one line.
 MAX_KINDS = 48
 #: Small, so that the traits take little of the network from reading.
-TRAIT_WEIGHT, STRUCK_WEIGHT, LEGIBLE_WEIGHT = 0.03, 0.05, 0.06
+TRAIT_WEIGHT, STRUCK_WEIGHT, LEGIBLE_WEIGHT = 0.05, 0.05, 0.08
 #: In natural-log units to a character. A line with more loss has a third of them wrong, or more.
 MAX_LEGIBLE_LOSS = 1.0
 #: The shares of lines that are not to be read.
-FOREIGN, FLAWED, CLUTTER = 0.035, 0.025, 0.02
+FOREIGN, FLAWED, CLUTTER = 0.03, 0.025, 0.02
+#: Every line is read as Latin first, so those networks must know the other scripts best.
+FOREIGN_TO_LATIN = 0.1
 LEGIBLE, STRUCK = TRAITS.index("legible"), TRAITS.index("struck")
 
 
@@ -102,18 +104,20 @@ class Reading:
         self.entry_of = {char: index for index, char in enumerate(script.table)}
         others = [other for other in READ[1:] if other is not script]
         # The scripts that look most like Latin need most examples.
-        self.foreign = [*others * 2, *[other for other in others if other.twins] * 4, *UNKNOWN]
+        self.foreign = [*others * 2, *[other for other in others if other.twins] * 8, *UNKNOWN,
+                        *UNKNOWN[:2] * 2]
 
     def sample(self, rng: Random, held_out: bool) -> Labels:
         chance, maker = 1 if held_out else rng.random(), maker_of(self.script, held_out)
-        if chance < FOREIGN:
+        foreign = FOREIGN_TO_LATIN if self.script is LATIN else FOREIGN
+        if chance < foreign:
             line = maker_of(rng.choice(self.foreign)).make(rng, self.geometry)
-        elif chance < FOREIGN + FLAWED:
+        elif chance < foreign + FLAWED:
             flaw = rng.choice(("turned", "blurred", "handwritten" if self.script is LATIN
                                else "turned"))
             line = maker.make(rng, self.geometry, flaw)
         else:
-            is_clutter = chance < FOREIGN + FLAWED + CLUTTER
+            is_clutter = chance < foreign + FLAWED + CLUTTER
             line = clutter(rng) if is_clutter else maker.make(rng, self.geometry)
         return self.labelled(line) or self.sample(rng, held_out)
 

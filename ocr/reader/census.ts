@@ -30,6 +30,8 @@ export const MAX_CANDIDATES = 2;
 export const SETTLED = 0.8;
 /** What a reading in a script that is new to the page must have: letters, and legibility. */
 const NEWCOMER = { letters: 2, legibility: 0.75, confidence: 0.85, lead: 0.3 };
+/** With this part of the frames of a strip, it need not lead by as much. */
+const SUSPECT_SHARE = 0.25;
 /** How much less legible than the Latin reading one in the page's own script may be. */
 const HOME_ADVANTAGE = 0.25;
 
@@ -87,10 +89,14 @@ export class Census {
       return reading.legibility + advantage > rival.legibility && reading.marks.length > 0;
     }
     const legibility = mean(own, (mark) => mark.legibility ?? 0);
-    const lead = legibility - legibilityAt(rival, own);
+    const lead = legibility - Math.min(legibilityAt(rival, own), rival.legibility);
     if (this.frames.has(writing)) return own.length > 0 && lead > 0;
+    const { evidence = {} } = rival.survey ?? {};
+    const isSuspected =
+      (evidence[writing] ?? 0) > Math.max(TELLING.frames, SUSPECT_SHARE * total(evidence));
     return own.length >= NEWCOMER.letters && legibility >= NEWCOMER.legibility &&
-      mean(own, ({ confidence }) => confidence) >= NEWCOMER.confidence && lead >= NEWCOMER.lead;
+      mean(own, ({ confidence }) => confidence) >= NEWCOMER.confidence &&
+      lead > (isSuspected ? 0 : NEWCOMER.lead);
   }
 
   isMain(writing: Writing): boolean {

@@ -24,6 +24,19 @@ export function total(evidence: Evidence): number {
   return Object.values(evidence).reduce((sum, frames) => sum + frames, 0);
 }
 
+/** The part of a strip's frames from which it is fully in a script; and the frames that tell. */
+const ENOUGH_SHARE = 0.4, BENEFIT_OF_DOUBT = 3;
+
+/**
+ * From 0 to 1: how far the evidence allows that a strip is in Latin or `writing`. A network finds the
+ * letters of a like script more legible than they are, so its verdict is weighed by this.
+ */
+export function plausibility(evidence: Evidence, writing?: Writing): number {
+  const own = (evidence.latin ?? 0) + (writing ? evidence[writing] ?? 0 : 0);
+  const share = (own + ENOUGH_SHARE * BENEFIT_OF_DOUBT) / (total(evidence) + BENEFIT_OF_DOUBT);
+  return Math.min(share / ENOUGH_SHARE, 1);
+}
+
 /** The frames that are more likely writing than not. */
 export function writtenFrames(frames: Frames): number[] {
   const written: number[] = [];

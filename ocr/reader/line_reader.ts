@@ -19,7 +19,7 @@ import type { LatinModels } from "./models.ts";
 import { FRAME_WIDTH, LEGIBLE, MAX_COLUMNS, Network } from "./network.ts";
 import { isUnguessable } from "./proofreading.ts";
 import { DIGITS, withRaisedReread } from "./raised.ts";
-import { refit } from "./refit.ts";
+import { refit, scaleBySmallLetters } from "./refit.ts";
 import { classFilter, restrict } from "./restrict.ts";
 import { MIN_DOUBT, takeSecondOpinion } from "./second_opinion.ts";
 import { Table } from "./table.ts";
@@ -61,30 +61,45 @@ const CLEAR = 0.97;
 /** A new cut may be this much less legible and still be taken: it is nearer to what was trained. */
 const REFIT_ALLOWANCE = 0.02;
 /** A character that the scout finds less legible than this may be of another script. */
-const MIN_UNSUSPECTED = 0.6;
-/** Under this legibility, and this part of Latin frames, the recogniser would not help. */
-const HOPELESS = 0.1, MIN_LATIN_SHARE = 0.1;
+const MIN_UNSUSPECTED = 0.8;
+/** So may a line of this much doubt, since some scripts look like badly worn Latin. */
+const MAX_UNSUSPECTED_DOUBT = 0.04;
+/** A strip with a smaller part of Latin frames is given up: at this legibility, or this length. */
+const MIN_LATIN_SHARE = 0.1, HOPELESS = 0.1, SURELY_FOREIGN = 40;
 
 /** A character that the proofreader finds less legible is worn, and for the recogniser. */
 const MIN_CRISP = 0.5;
 /** Under this legibility a reading is dropped or replaced, so its details do not matter. */
 const WORTH_POLISHING = 0.4;
 
-/** The scout's verdicts on the frames in which it sees characters: the least, and the mean. */
-function verdicts(frames: Frames, trait: Look["trait"]): { least: number; mean: number } {
-  let least = 1, sum = 0, count = 0;
-  for (let frame = 0; frame * FRAME_STEP < frames.length; frame++) {
-    if (frames[frame * FRAME_STEP] <= SPACE) continue;
+interface Verdicts {
+  /** The least legibility of a character, and the mean. */
+  readonly least: number;
+  readonly mean: number;
+  /** The mean chance of the likeliest rival to a character. */
+  readonly doubt: number;
+}
+
+/** Of the frames in which a network sees characters. */
+function verdicts(frames: Frames, trait: Look["trait"]): Verdicts {
+  let least = 1, sum = 0, doubt = 0, count = 0;
+  for (let frame = 0, at = 0; at < frames.length; frame++, at += FRAME_STEP) {
+    if (frames[at] <= SPACE) continue;
     const chance = chanceOf(trait(frame, LEGIBLE));
     least = Math.min(least, chance);
     sum += chance;
+    doubt += frames[at + 2] === BLANK ? frames[at + 5] : frames[at + 3];
     count++;
   }
-  return count > 0 ? { least, mean: sum / count } : { least: 0, mean: 0 };
+  return count > 0
+    ? { least, mean: sum / count, doubt: doubt / count }
+    : { least: 0, mean: 0, doubt: 0 };
 }
 
-function mayBeLatin({ evidence }: Survey, frames: number): boolean {
-  return (evidence.latin ?? 0) >= MIN_LATIN_SHARE * Math.max(total(evidence), frames / 4);
+/** Whether the recogniser would not help, by the classifier and the scout's mean verdict. */
+function isBeyondLatin({ evidence }: Survey, legibility: number): boolean {
+  const latin = evidence.latin ?? 0, all = total(evidence);
+  return latin <= MIN_LATIN_SHARE * all && (legibility < HOPELESS || all - latin > SURELY_FOREIGN);
 }
 
 export class LineReader {
@@ -109,15 +124,17 @@ export class LineReader {
   readLatin(setting: LineSetting, strip: Strip, proofreader?: Model): LineReading {
     const { scout, models } = this;
     let survey: Survey | undefined;
-    const reading = this.refitting(models.recogniser, strip, (cut, looks) => {
+    const reading = this.refitting(models.recogniser, strip, (cut) => {
       const image = this.cut(setting, cut, models.recogniser, scout);
       if (!image) return undefined;
       const glance = scout.read(models.scout, image.columns), count = image.columns / FRAME_WIDTH;
-      const trait = scout.traits(models.scout, count), { least, mean } = verdicts(glance, trait);
-      if (least >= MIN_UNSUSPECTED) survey = undefined;
-      else if (looks === 0) survey = this.survey(cut, image);
-      const isHopeless = survey && mean < HOPELESS && !mayBeLatin(survey, count);
-      const exact = survey ? undefined : proofreader;
+      const trait = scout.traits(models.scout, count),
+        { least, mean, doubt } = verdicts(glance, trait);
+      if (least < MIN_UNSUSPECTED || doubt > MAX_UNSUSPECTED_DOUBT) {
+        survey ??= this.survey(cut, image);
+      }
+      const isHopeless = survey && isBeyondLatin(survey, mean);
+      const exact = least >= MIN_CRISP ? proofreader : undefined;
       // A character set is judged by runners-up too faint for the scout to be trusted with.
       const trustsScout = !setting.characters && !(exact && isUnguessable(glance, models.scout));
       const minDoubt = MIN_DOUBT[trustsScout ? exact ? "crisp" : "worn" : "always"];
@@ -161,16 +178,16 @@ export class LineReader {
   private refitting(
     model: Model,
     strip: Strip,
-    take: (strip: Strip, looks: number) => { look: Look; isLast?: boolean } | undefined,
+    take: (strip: Strip) => { look: Look; isLast?: boolean } | undefined,
   ): LineReading {
     let best: LineReading = { marks: [], legibility: 0, strip };
     for (let looks = 0; looks <= MAX_REFITS; looks++) {
-      const { look, isLast } = take(strip, looks) ?? {};
+      const { look, isLast } = take(strip) ?? {};
       if (!look) break;
       const legibility = legibilityOf(look);
       if (legibility < best.legibility - REFIT_ALLOWANCE) break;
       best = { marks: marksOf(look, model, this.decoded(look, model)), legibility, strip };
-      const better = refit(look, framesOfCharacters(look));
+      const better = refit(look, framesOfCharacters(look), scaleBySmallLetters(best.marks, strip));
       if (isLast || better.error < (legibility > CLEAR ? 2 : 1)) break;
       strip = better.strip;
     }

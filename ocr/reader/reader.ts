@@ -4,8 +4,9 @@ import kernels from "../kernels/kernels.wasm" with { type: "bytes" };
 import { createMemory, Workspace } from "../kernels/workspace.ts";
 import { READABLE_SCRIPTS, type Script } from "../scripts.ts";
 import { Census, MAX_CANDIDATES, SETTLED } from "./census.ts";
+import { plausibility } from "./classify.ts";
 import type { Strip } from "./line_image.ts";
-import type { LineReading, LineSetting } from "./line_reader.ts";
+import type { LineReading, LineSetting, Survey } from "./line_reader.ts";
 import type { Mark } from "./marks.ts";
 import { Models, type Writing, WRITINGS } from "./models.ts";
 import { CRISP, probeOf } from "./proofreading.ts";
@@ -29,6 +30,11 @@ const MIN_KANA_SHARE = 0.05, MIN_PERSIAN_SHARE = 0.015;
 
 function writingOf(script: Script): Writing | "latin" {
   return script === "chinese" || script === "japanese" ? "han" : script;
+}
+
+function weighed(reading: LineReading, survey?: Survey, writing?: Writing): LineReading {
+  if (!survey) return reading;
+  return { ...reading, legibility: reading.legibility * plausibility(survey.evidence, writing) };
 }
 
 /** Counts how many of a page's letters are of a telling sort. */
@@ -101,8 +107,13 @@ export class Reader {
           model: await this.models.of(writing),
           strips: indices.map((i) => latin[i].survey?.strip ?? { ...latin[i].strip, stretch: 1 }),
         });
-        readings.forEach((reading, k) => {
-          const i = indices[k];
+        indices.forEach((i, k) => {
+          // On a page that is full of a script, the page outweighs the classifier.
+          const reading = weighed(
+            readings[k],
+            census.isMain(writing) ? undefined : latin[i].survey,
+            writing,
+          );
           if (chosen.has(i) && reading.legibility <= best[i].legibility) return;
           if (!census.prefers(writing, reading, latin[i])) return;
           best[i] = reading;
@@ -137,7 +148,8 @@ export class Reader {
     const isCrisp = page.isCrisp ??
       (await threads.read({ setting, model, strips: [probeOf(strips)] }))[0].legibility >= CRISP;
     const proofreader = isCrisp ? model : undefined;
-    const readings = await threads.read({ setting, strips, proofreader });
+    const readings = (await threads.read({ setting, strips, proofreader }))
+      .map((reading) => weighed(reading, reading.survey));
     if (readings.some(({ legibility }) => legibility >= SETTLED)) page.isCrisp = isCrisp;
     return readings;
   }
