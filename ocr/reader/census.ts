@@ -21,7 +21,7 @@ const TELLING = { frames: 15, share: 0.6 };
 /** The part of a page's frames from which a script is the page's own. */
 const MAIN_SHARE = 0.3;
 const FRAMES_PER_LETTER = 3;
-/** In characters: a longer strip that the scout found no fault with is Latin on any page. */
+/** In characters: a longer strip has some letter that is no twin of a Latin one, or is Latin. */
 const MAX_LOOK_ALIKE = 14;
 /** More readings of one strip seldom help. */
 export const MAX_CANDIDATES = 2;
@@ -64,8 +64,7 @@ export class Census {
   /** The scripts worth trying for a strip, likeliest first. */
   candidates({ survey, marks }: LineReading, allowed: readonly Writing[]): Writing[] {
     const { evidence = {} } = survey ?? {}, all = total(evidence);
-    const mayBeMain = survey ? all > MIN_EVIDENCE.onItsPage : marks.length > 0 &&
-      marks.length <= MAX_LOOK_ALIKE;
+    const mayBeMain = survey ? all > MIN_EVIDENCE.onItsPage : marks.length > 0;
     const weight = (writing: Writing): number => {
       const frames = evidence[writing] ?? 0;
       if (!this.frames.has(writing)) {
@@ -85,7 +84,8 @@ export class Census {
     const own = reading.marks.filter(({ text }) => hasOwnLetter(text));
     if (this.isMain(writing)) {
       // Without letters of its own, the Latin networks are the better judges of what is there.
-      const advantage = own.length > 0 || this.hasTwins(writing) ? HOME_ADVANTAGE : -HOME_ADVANTAGE;
+      const mayBeTwins = this.hasTwins(writing) && reading.marks.length <= MAX_LOOK_ALIKE;
+      const advantage = own.length > 0 || mayBeTwins ? HOME_ADVANTAGE : -HOME_ADVANTAGE;
       return reading.legibility + advantage > rival.legibility && reading.marks.length > 0;
     }
     const legibility = mean(own, (mark) => mark.legibility ?? 0);

@@ -11,7 +11,14 @@ import type { Mark } from "./marks.ts";
 import { Models, type Writing, WRITINGS } from "./models.ts";
 import { CRISP, probeOf } from "./proofreading.ts";
 import { withinSet } from "./restrict.ts";
-import { hasOwnLetter, inPersian, KANA, PERSIAN_LETTER, withTwinsSettled } from "./spelling.ts";
+import {
+  hasOwnLetter,
+  inPersian,
+  KANA,
+  PERSIAN_LETTER,
+  withCaseByHeight,
+  withTwinsSettled,
+} from "./spelling.ts";
 import { ReaderThreads } from "./threads.ts";
 
 export interface Setting extends LineSetting {
@@ -156,7 +163,8 @@ export class Reader {
 
   private spelled(marks: readonly Mark[], writing: Writing): readonly Mark[] {
     if (writing === "cyrillic" || writing === "greek") {
-      return withTwinsSettled(marks, writing, this.page.census.isMain(writing));
+      const settled = withTwinsSettled(marks, writing, this.page.census.isMain(writing));
+      return writing === "cyrillic" ? withCaseByHeight(settled) : settled;
     }
     return writing === "arabic" && this.page.persian.holds ? inPersian(marks) : marks;
   }

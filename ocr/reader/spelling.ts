@@ -43,6 +43,9 @@ const OWN_LETTER = /[\p{L}\p{Nd}]/u, FIRST_OWN = "\u0370";
 /** Cyrillic text numbers its centuries and chapters with Latin letters. */
 const ROMAN_NUMERAL = /^(?=..)X{0,3}(IX|I{0,3})$/;
 const UKRAINIAN = /[їєґi]/;
+const ENLARGED = /[ВГДЖЗИК-ПС-ТХ-ЯЄЉЊЏ]/;
+/** In x-heights. Capitals rise by 0.3 or more. */
+const MIN_CAPITAL_RISE = 0.15;
 /** A Latin letter that may be a misread one of the script counts for less than a clear one. */
 const LOOK_ALIKE_VOTE = 0.5;
 
@@ -103,6 +106,30 @@ export function withTwinsSettled(
     const isOwn = (Math.sign(before) + Math.sign(after) || (isMain || before ? 1 : -1)) > 0;
     const isLatin = (script === "cyrillic" && isNumeral) || (isTied && votes[i + 2] <= 0) || !isOwn;
     return isLatin ? run : run.map((mark) => swapped(mark, same));
+  });
+}
+
+/**
+ * Most Cyrillic capitals are the small letter enlarged. One that rises no higher than the nearest
+ * а or е, whose shapes are small letters' alone, is a small letter.
+ */
+export function withCaseByHeight(marks: readonly Mark[]): readonly Mark[] {
+  const gauges = marks.filter(({ text }) => text === "а" || text === "е");
+  if (gauges.length === 0) return marks;
+  let wasSmall = false;
+  return marks.map((mark) => {
+    const { text, left, top, startsWord } = mark, small = text.toLowerCase();
+    const distance = (other: Mark): number => Math.abs(other.left - left);
+    const gauge = gauges.reduce((a, b) => distance(b) < distance(a) ? b : a);
+    const isLow = gauge.top - top < MIN_CAPITAL_RISE * (gauge.bottom - gauge.top);
+    const isSmall = text === "Й" ? wasSmall && !startsWord : ENLARGED.test(text) && isLow;
+    wasSmall = isSmall || text !== text.toUpperCase();
+    if (!isSmall) return mark;
+    return {
+      ...mark,
+      text: small,
+      alternatives: mark.alternatives.filter((one) => one.text !== small),
+    };
   });
 }
 

@@ -18,11 +18,12 @@ function pageOf(...readings) {
 const ENGLISH = reading("The quick brown fox jumps over the lazy dog", 0.99);
 const RUSSIAN = reading("Cbewb xe ewe 3TNX MArKNX", 0.02, { cyrillic: 70, latin: 3 });
 
-Deno.test("clean Latin is tried in no other script, unless it is short and the page is another's", () => {
+Deno.test("clean Latin is tried in no other script, unless the page is another's", () => {
   const short = reading("cop", 0.99);
   assert.deepEqual(pageOf(ENGLISH).candidates(short, WRITINGS), []);
   assert.deepEqual(pageOf(RUSSIAN).candidates(short, WRITINGS), ["cyrillic"]);
-  assert.deepEqual(pageOf(RUSSIAN).candidates(ENGLISH, WRITINGS), []);
+  assert(pageOf(RUSSIAN).prefers("cyrillic", short, short));
+  assert(!pageOf(RUSSIAN).prefers("cyrillic", ENGLISH, ENGLISH));
 });
 
 Deno.test("a trace of a script counts only on a page that has shown it", () => {

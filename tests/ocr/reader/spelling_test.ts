@@ -1,7 +1,12 @@
 import assert from "node:assert/strict";
 import { UNKNOWN } from "../../../ocr/page.ts";
 import { withinSet } from "../../../ocr/reader/restrict.ts";
-import { asClasses, inPersian, withTwinsSettled } from "../../../ocr/reader/spelling.ts";
+import {
+  asClasses,
+  inPersian,
+  withCaseByHeight,
+  withTwinsSettled,
+} from "../../../ocr/reader/spelling.ts";
 import { marksFor, textOf } from "./marks.ts";
 
 const CYRILLIC = "АВЕКМНОРСТХІЈаеорсухіј", LATIN = "ABEKMHOPCTXIJaeopcyxij";
@@ -46,4 +51,10 @@ Deno.test("a character set allows the classes that stand for its characters", ()
     }
   }
   assert.equal(textOf(withinSet(marksFor("10² m"), "0123456789")), `102 ${UNKNOWN}`);
+});
+
+Deno.test("a Cyrillic capital that is no taller than the small letters is a small letter", () => {
+  const marks = marksFor("НевольНО").map((mark, i) => ({ ...mark, top: i === 0 ? -4 : 0 }));
+  assert.equal(textOf(withCaseByHeight(marks)), "Невольно");
+  assert.equal(textOf(withCaseByHeight(marksFor("СССР"))), "СССР");
 });
