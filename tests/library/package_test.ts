@@ -92,7 +92,7 @@ Deno.test("the package's library", async (t) => {
       name.endsWith(".js")
     )
       .map((name) => ({ name, text: Deno.readTextFileSync(join(home, "dist/npm/node", name)) }));
-    const host = scripts.find(({ text }) => text.includes("STAND_IN")).name;
+    const host = scripts.find(({ text }) => text.includes("availableParallelism")).name;
     const used = scripts.flatMap(({ text }) => text.match(/(?<=\bDeno\d*\.)(errors\.)?\w+/g) ?? []);
     const { stdout } = await run("node", [
       "--input-type=module",

@@ -1,8 +1,9 @@
-/** The library's declaration files: those that its entry points lead to, and no others. */
+/** The library's declaration files. */
 
 import { dirname, join } from "node:path";
 import { ROOT } from "../build/bundle.ts";
 import { ENTRY_POINTS } from "./common.ts";
+import { neededDeclarations } from "./declarations.ts";
 
 const TSC = join(ROOT, `node_modules/@typescript/typescript-${process.platform}-${process.arch}`);
 
@@ -12,15 +13,9 @@ const FLAGS = [
   ...["--target", "esnext", "--module", "preserve", "--allowImportingTsExtensions"],
 ];
 
-/** The caller's own settings may lack these; Node's types have no WebAssembly. */
+/** The caller's own settings may lack these. */
 const HEAD = `/// <reference lib="es2022" />
 /// <reference lib="esnext.disposable" />
-declare global {
-    namespace WebAssembly {
-        interface Module {}
-        interface Memory {}
-    }
-}
 `;
 
 /** Playwright takes a matcher's type from `extend`; Vitest must be told. Without it, this is idle. */
@@ -31,7 +26,6 @@ const FOR_VITEST = `declare module "vitest" {
 }
 `;
 
-const IMPORT_FOR_EFFECT = /^import "[^"]*";\n/gm;
 const RELATIVE_IMPORT = /((?:from |import\()"\.[^"]*)\.ts"/g;
 
 export async function writeTypes(folder: string): Promise<void> {
@@ -43,18 +37,16 @@ export async function writeTypes(folder: string): Promise<void> {
       cwd: ROOT,
     }).spawn().status;
     if (!success) throw new Error("tsc could not write the declarations");
-    const reached = new Set(entries.map((path) => join(path.replace(/\.ts$/, ""))));
-    for (const name of reached) {
-      const text = Deno.readTextFileSync(join(all, `${name}.d.ts`))
-        .replace(IMPORT_FOR_EFFECT, "")
-        .replace(RELATIVE_IMPORT, (_, start: string) => {
-          reached.add(join(dirname(name), start.split('"')[1]));
-          return `${start}.js"`;
-        });
-      const head = entries.includes(`${name}.ts`) ? HEAD : "";
-      const tail = `${name}.ts` === ENTRY_POINTS.expect ? FOR_VITEST : "";
-      Deno.mkdirSync(join(folder, dirname(name)), { recursive: true });
-      Deno.writeTextFileSync(join(folder, `${name}.d.ts`), head + text + tail);
+    const named = (path: string): string => path.replace(/\.ts$/, ".d.ts");
+    const read = (path: string): string => Deno.readTextFileSync(join(all, named(path)));
+    for (const [path, text] of neededDeclarations(entries, read)) {
+      const head = entries.includes(path) ? HEAD : "";
+      const tail = path === ENTRY_POINTS.expect ? FOR_VITEST : "";
+      Deno.mkdirSync(join(folder, dirname(path)), { recursive: true });
+      Deno.writeTextFileSync(
+        join(folder, named(path)),
+        head + text.replace(RELATIVE_IMPORT, '$1.js"') + tail,
+      );
     }
   } finally {
     Deno.removeSync(all, { recursive: true });
