@@ -8,7 +8,7 @@ import type { Block, Box, Character, Line, Word } from "./page.ts";
 import type { ReadStrip } from "./read_layout.ts";
 import type { Mark } from "./reader/marks.ts";
 import { type Script, SCRIPTS } from "./scripts.ts";
-import { mean, median } from "./statistics.ts";
+import { mean, median, sum } from "./statistics.ts";
 
 /** Spread ink looks like bold type, so the networks are seldom more than half sure of it. */
 const MIN_BOLD = 0.25;
@@ -50,7 +50,8 @@ export function boxAround(parts: readonly { readonly box: Box }[]): Box {
 }
 
 function meanConfidence(words: readonly Word[]): number {
-  return mean(words.flatMap(({ characters }) => characters.map(({ confidence }) => confidence)));
+  const total = sum(words, ({ characters }) => sum(characters, ({ confidence }) => confidence));
+  return total / Math.max(sum(words, ({ characters }) => characters.length), 1);
 }
 
 function wordOf(marks: readonly Mark[], toInput: Affine, input: Size): Word {

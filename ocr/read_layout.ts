@@ -29,7 +29,8 @@ export interface View {
   readonly strips: readonly ReadStrip[];
 }
 
-const LETTER_OR_DIGIT = /[\p{L}\p{N}]/u;
+/** As ranges, because a class of Unicode properties takes milliseconds to build. */
+const SIGN = /^[!-/:-@[-`{-±´-¸º-¿×÷،؛؟।\u2010-\u205e\u20a0-\u2bff、-〃〈-〟！-／：-？]/;
 /** In text heights: type with less than this to a glyph is widened for the recogniser. */
 const MIN_PITCH = 0.56;
 const MAX_STRETCH = 1.5;
@@ -56,11 +57,12 @@ function asRead(
 ): ReadStrip {
   const { strip } = reading, { size } = strip;
   // The reader looks a little past the ends of a strip, and may take a rule there for a letter.
-  const marks = reading.marks.flatMap((mark) => {
-    if ((mark.left >= strip.left && mark.right <= strip.right) || !isBarrier(mark)) return mark;
+  const marks: Mark[] = [];
+  for (const mark of reading.marks) {
     const left = Math.max(mark.left, strip.left), right = Math.min(mark.right, strip.right);
-    return right - left > 1 ? { ...mark, left, right } : [];
-  });
+    if ((left === mark.left && right === mark.right) || !isBarrier(mark)) marks.push(mark);
+    else if (right - left > 1) marks.push({ ...mark, left, right });
+  }
   const from = marks[0]?.left ?? strip.left, to = marks.at(-1)?.right ?? strip.right;
   const start = toLevel.point(from, baselineAt(strip, from));
   const end = toLevel.point(to, baselineAt(strip, to));
@@ -84,7 +86,7 @@ function asRead(
 
 /** Digits count too. */
 export function isLetter({ text }: Mark): boolean {
-  return LETTER_OR_DIGIT.test(text);
+  return !SIGN.test(text);
 }
 
 /** Roughly the number of letters and digits that can be trusted. */

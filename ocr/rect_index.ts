@@ -26,8 +26,8 @@ export class RectIndex<Item extends Rect> {
     const index = this.#items.push(item) - 1;
     this.#lastSeen.push(0);
     const height = this.#cellHeight, width = CELL_ASPECT * height;
-    for (let row = Math.floor(item.top / height); row * height <= item.bottom; row++) {
-      for (let column = Math.floor(item.left / width); column * width <= item.right; column++) {
+    for (let row = Math.floor(item.top / height) | 0; row * height <= item.bottom; row++) {
+      for (let column = Math.floor(item.left / width) | 0; column * width <= item.right; column++) {
         const key = row * KEYS_PER_ROW + column, cell = this.#cells.get(key);
         if (cell) cell.push(index);
         else this.#cells.set(key, [index]);
@@ -40,8 +40,8 @@ export class RectIndex<Item extends Rect> {
     const found: Item[] = [], search = ++this.#searches;
     if (this.#items.length === 0) return found;
     const height = this.#cellHeight, width = CELL_ASPECT * height;
-    for (let row = Math.floor(top / height); row * height <= bottom; row++) {
-      for (let column = Math.floor(left / width); column * width <= right; column++) {
+    for (let row = Math.floor(top / height) | 0; row * height <= bottom; row++) {
+      for (let column = Math.floor(left / width) | 0; column * width <= right; column++) {
         const cell = this.#cells.get(row * KEYS_PER_ROW + column);
         for (let i = 0; cell && i < cell.length; i++) {
           if (this.#lastSeen[cell[i]] === search) continue;

@@ -39,7 +39,7 @@ const RIVAL_OVERLAP = 0.6;
 const BRACKETS = /^[()[\]{}<>;,]+$/;
 /** Letters that cannot be told from a digit when they stand alone. */
 const DIGIT_FOR: Readonly<Record<string, string>> = { O: "0", o: "0", l: "1", I: "1", "|": "1" };
-const NUMBER = /^[^\p{L}]*\d[^\p{L}]*$/u;
+const NUMBER = /^[^A-Za-z]*\d[^A-Za-z]*$/;
 
 function textOf({ marks }: ReadStrip): string {
   return marks.map(({ text }) => text).join("");

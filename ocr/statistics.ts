@@ -1,8 +1,23 @@
 /** Quantiles, means and clusters of small sets. */
 
+/** Up to this many values, sorting by insertion is quicker than making a typed array. */
+const FEW = 24;
+
+/** A sorted copy. */
+export function ascending(values: readonly number[]): number[] | Float64Array {
+  if (values.length > FEW) return new Float64Array(values).sort();
+  const sorted = values.slice();
+  for (let i = 1; i < sorted.length; i++) {
+    let at = i;
+    for (; at > 0 && sorted[at - 1] > values[i]; at--) sorted[at] = sorted[at - 1];
+    sorted[at] = values[i];
+  }
+  return sorted;
+}
+
 /** The value that `fraction` of the values lie below. There must be at least one. */
 export function quantile(values: readonly number[], fraction: number): number {
-  const sorted = new Float64Array(values).sort();
+  const sorted = ascending(values);
   return sorted[Math.min(Math.floor(sorted.length * fraction), sorted.length - 1)];
 }
 

@@ -8,7 +8,8 @@ import { grown, middleOf } from "./geometry.ts";
 import type { ReadStrip } from "./read_layout.ts";
 import { RectIndex } from "./rect_index.ts";
 
-const SQUARE = /[\p{Script=Han}\p{Script=Hiragana}\p{Script=Katakana}\p{Script=Hangul}]/u;
+/** Kana, Han and Hangul. */
+const SQUARE = /[\u3041-\u30ff\u3400-\u9fff\uac00-\ud7a3]/;
 /** In text heights: the side of a character's square. */
 const EM = 1.43;
 /** In squares: how far the next character of a column is, and how far it may be out of line. */

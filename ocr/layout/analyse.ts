@@ -84,10 +84,12 @@ export function analyse(workspace: Workspace, plane: Plane, options: AnalysisOpt
   const needed = Math.abs(degrees) > MAX_SLIGHT_SKEW ? MIN_STEEP_CONFIDENCE : MIN_SLIGHT_CONFIDENCE;
   const skew = confidence >= needed ? degrees : 0, isSlight = Math.abs(skew) <= MAX_SLIGHT_SKEW;
   const levelling = Affine.rotation(-skew);
-  if (isSlight) {
+  if (!isSlight) {
+    print = findPrint(workspace, transformed(workspace, print.plane, levelling), options);
+  } else if (skew !== 0) {
     for (const glyph of print.glyphs) move(glyph, levelling);
     for (const rule of print.rules) move(rule, levelling);
-  } else print = findPrint(workspace, transformed(workspace, print.plane, levelling), options);
+  }
   const levelToPlane = Affine.rotation(isSlight ? skew : 0);
   const { leaders, rest } = findLeaders(print.glyphs, print.letterHeight);
   const strips = findStrips({ ...print, glyphs: withPartsJoined(rest, print.letterHeight) });

@@ -5,7 +5,7 @@
  */
 
 import { heightOf } from "../geometry.ts";
-import { median, quantile } from "../statistics.ts";
+import { ascending, median, quantile } from "../statistics.ts";
 import type { Chain } from "./chains.ts";
 
 export interface Metrics {
@@ -67,7 +67,7 @@ function slopeOf(xs: readonly number[], ys: readonly number[]): number {
 }
 
 /** The level that most of the sorted feet share; of equals the highest. */
-function commonLevel(feet: Float64Array, tolerance: number): Level {
+function commonLevel(feet: ArrayLike<number>, tolerance: number): Level {
   let bestFirst = 0, count = 0;
   for (let first = 0, end = 0; first < feet.length; first++) {
     while (end < feet.length && feet[end] - feet[first] <= tolerance) end++;
@@ -78,7 +78,7 @@ function commonLevel(feet: Float64Array, tolerance: number): Level {
 
 /** The common level, or the one above it if that is where descenders end. */
 function standingLevel(feet: readonly number[], size: number, tolerance: number): Level {
-  const sorted = new Float64Array(feet).sort(), common = commonLevel(sorted, tolerance);
+  const sorted = ascending(feet), common = commonLevel(sorted, tolerance);
   if (feet.length - common.count < Math.max(2, MIN_STANDING * common.count)) return common;
   const above = sorted
     .filter((y) => y < common.y - MIN_DESCENT * size && y > common.y - MAX_DESCENT * size);

@@ -183,23 +183,25 @@ export function absorbMarks(
   );
   for (const host of hosts.sort((a, b) => weight(b) - weight(a))) {
     if (marks.has(host)) continue;
-    const { size } = host, isStrong = !isFaint(host);
-    const around = grown(host, reach * size, (MAX_MARK_RISE - 1) * size);
-    for (const areas = [around]; areas.length > 0;) {
-      const { left, right } = host;
-      for (const mark of areas.splice(0).flatMap((area) => index.within(area))) {
+    const { size } = host, areas = [grown(host, reach * size, (MAX_MARK_RISE - 1) * size)];
+    // Each mark at an end brings the next within reach.
+    for (const area of areas) {
+      const { left, right } = host, { top, bottom } = area;
+      for (const mark of index.within(area)) {
         if (mark === host || mark.dark !== host.dark || !belongsTo(mark, host)) continue;
         if (staysApart(mark, host, letterHeight)) continue;
         if (isRuledOff(rules, host, mark, size) || isRuledOff(rules, mark, host, size)) continue;
         marks.add(mark);
         // Grain would lead a chain on and on, and over a gutter.
-        if (isStrong && isFaint(mark)) continue;
+        if (isFaint(mark) && !isFaint(host)) continue;
         host.left = Math.min(host.left, mark.left);
         host.right = Math.max(host.right, mark.right);
       }
-      if (host.left < left) areas.push({ ...around, left: host.left - reach * size, right: left });
+      if (host.left < left) {
+        areas.push({ left: host.left - reach * size, top, right: left, bottom });
+      }
       if (host.right > right) {
-        areas.push({ ...around, left: right, right: host.right + reach * size });
+        areas.push({ left: right, top, right: host.right + reach * size, bottom });
       }
     }
   }

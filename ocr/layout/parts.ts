@@ -10,8 +10,8 @@ import { RectIndex } from "../rect_index.ts";
 import { clusters } from "../statistics.ts";
 import type { Glyph } from "./glyphs.ts";
 
-/** Width to height. */
-const MIN_WIDE = 1.3;
+/** A wide part: its width to its height, and its height in letter heights, which an m exceeds. */
+const MIN_WIDE = 1.3, MAX_LOW = 0.8;
 /** In letter heights: the longer side of a part that is no dot, and of a whole character. */
 const MIN_PART = 0.45, MAX_WHOLE = 2.6;
 /** In widths of the wide part. */
@@ -28,7 +28,9 @@ export function withPartsJoined(glyphs: readonly Glyph[], letterHeight: number):
     const extent = Math.max(widthOf(glyph), heightOf(glyph)) / letterHeight;
     return extent > MIN_PART && extent < MAX_WHOLE && !glyph.faint;
   });
-  const wide = parts.filter((part) => widthOf(part) > MIN_WIDE * heightOf(part));
+  const wide = parts.filter((part) =>
+    widthOf(part) > MIN_WIDE * heightOf(part) && heightOf(part) < MAX_LOW * letterHeight
+  );
   const reaches = new RectIndex(
     wide.map((part) => ({ ...grown(part, 0, MAX_GAP * widthOf(part)), part })),
     letterHeight,

@@ -19,7 +19,7 @@ import {
   WORD_GLYPHS,
 } from "./chains.ts";
 import { MIN_LETTER_PIXELS } from "./contents.ts";
-import type { Print } from "./glyphs.ts";
+import type { Glyph, Print } from "./glyphs.ts";
 import { joinRows } from "./rows.ts";
 import type { Rule } from "./rules.ts";
 
@@ -75,8 +75,15 @@ function continues(a: Chain, b: Chain): boolean {
 
 function merged(row: readonly Chain[]): Chain {
   if (row.length === 1) return row[0];
-  const glyphs = row.flatMap((chain) => chain.glyphs).sort((a, b) => a.left - b.left);
-  const size = median(row.flatMap((chain) => chain.glyphs.map(() => chain.size)));
+  const glyphs: Glyph[] = [], sizes: number[] = [];
+  for (const chain of row) {
+    for (const glyph of chain.glyphs) {
+      glyphs.push(glyph);
+      sizes.push(chain.size);
+    }
+  }
+  glyphs.sort((a, b) => a.left - b.left);
+  const size = median(sizes);
   const { left, top, right, bottom } = enclosing(row), { dark, start } = row[0];
   return { left, top, right, bottom, dark, glyphs, size, start, end: row[row.length - 1].end };
 }
