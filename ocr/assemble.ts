@@ -5,7 +5,7 @@ import { levelToInput } from "./findings.ts";
 import { type Affine, heightOf, type Rect } from "./geometry.ts";
 import type { Layout } from "./layout/analyse.ts";
 import type { Block, Box, Character, Line, Word } from "./page.ts";
-import type { ReadStrip } from "./read_layout.ts";
+import { isLetter, type ReadStrip, sureness } from "./read_layout.ts";
 import type { Mark } from "./reader/marks.ts";
 import { type Script, SCRIPTS } from "./scripts.ts";
 import { mean, median, sum } from "./statistics.ts";
@@ -17,6 +17,10 @@ const MIN_ITALIC = 0.4;
 const MIN_STRUCK = 0.5;
 /** A line or page is in another script than Latin once a third of its characters are. */
 const LATIN_WEIGHT = 0.5;
+/** Type is letter-spaced if its words come out this short, with gaps of these text heights in them. */
+const MAX_SPACED_WORD = 4, MIN_LETTER_SPACING = 0.3;
+/** Its word spaces are at least this many times as wide as those gaps. */
+const MIN_SPACE_RATIO = 1.5;
 /** In heights of the quotation mark. */
 const MAX_QUOTE_SPACE = 3;
 /** In text heights: in text without spaces, a full-width stop leaves a gap as wide as this. */
@@ -89,18 +93,44 @@ function isQuoteSpace(word: readonly Mark[], next: Mark): boolean {
     next.left - quote.right < MAX_QUOTE_SPACE * heightOf(quote);
 }
 
+/** In letter-spaced type the network takes some gaps for spaces. Up to this width, none is one. */
+function letterSpacing(marks: readonly Mark[], size: number): number {
+  const words = sum(marks, ({ startsWord }) => Number(startsWord));
+  if (marks.length > MAX_SPACED_WORD * words || words === marks.length) return -Infinity;
+  const gaps: number[] = [];
+  for (let i = 1; i < marks.length; i++) {
+    if (!isLetter(marks[i - 1]) || !isLetter(marks[i]) || marks[i].startsWord) continue;
+    gaps.push(marks[i].left - marks[i - 1].right);
+  }
+  const usual = gaps.length > 0 ? median(gaps) : 0;
+  return usual > MIN_LETTER_SPACING * size ? MIN_SPACE_RATIO * usual : -Infinity;
+}
+
+/** Whether the next strip has read the place of a mark too, and better. */
+function isOutdone(mark: Mark, [next]: readonly Mark[]): boolean {
+  return mark.right > (next.left + next.right) / 2 && sureness(mark) < sureness(next);
+}
+
 /** From left to right. `spaceWidth` is in pixels of the plane. */
 function splitWords(strips: readonly ReadStrip[], script: Script, spaceWidth?: number): Mark[][] {
   const words: Mark[][] = [], { unspaced, rightToLeft } = SCRIPTS[script];
   let reached = -Infinity;
   for (const { marks, size } of strips) {
     // Neighbouring strips see into each other's ends, and may both read what is there.
-    const taken = reached;
+    for (let last = words.at(-1)?.at(-1); last && isOutdone(last, marks);) {
+      if (words[words.length - 1].length === 1) words.pop();
+      else words[words.length - 1].pop();
+      last = words.at(-1)?.at(-1);
+      reached = last?.right ?? -Infinity;
+    }
+    const taken = reached, letterGap = letterSpacing(marks, size);
     let isFirst = true;
     for (const mark of marks) {
       if ((mark.left + mark.right) / 2 < taken) continue;
       const word = words.at(-1), gap = mark.left - reached;
-      const isSpaced = isFirst ? !unspaced || gap > MAX_UNSPACED_GAP * size : mark.startsWord;
+      const isSpaced = isFirst
+        ? !unspaced || gap > MAX_UNSPACED_GAP * size
+        : mark.startsWord && gap > letterGap;
       const isApart = !word ||
         (spaceWidth ? gap >= spaceWidth : isSpaced && (rightToLeft || !isQuoteSpace(word, mark)));
       if (isApart) words.push([mark]);

@@ -5,7 +5,7 @@
 
 import { type Affine, contains, grown, middleOf, type Rect } from "./geometry.ts";
 import type { Layout } from "./layout/analyse.ts";
-import { type ReadStrip, type View, worth } from "./read_layout.ts";
+import { isLetter, type ReadStrip, sureness, type View } from "./read_layout.ts";
 import { RectIndex } from "./rect_index.ts";
 import { clusters, sum } from "./statistics.ts";
 
@@ -19,7 +19,9 @@ interface Entry extends Rect {
 /** In degrees: a view that is turned by less is read in line with the rest of the page. */
 const MAX_LEVEL = 12;
 /** A new reading must be worth this many times the old one and this much more, or it is chance. */
-const MIN_GAIN = 1.05, MIN_EXTRA = 0.3;
+const MIN_GAIN = 1.02, MIN_EXTRA = 0.3;
+/** Edges and specks read as signs. */
+const SIGN_WEIGHT = 0.3;
 /** Strips are of one place if this many of the points along the middle of one lie in the other. */
 const PROBES = 8, MIN_PROBES_INSIDE = 3;
 /** In text heights. */
@@ -42,6 +44,14 @@ function liesIn({ strip, toPage }: Entry, other: Entry): boolean {
     if (contains(area, map.point(left + (right - left) * i / PROBES, y))) inside++;
   }
   return inside >= MIN_PROBES_INSIDE;
+}
+
+/** The characters that are right less those that are wrong, so that added junk is no gain. */
+function merit({ marks }: ReadStrip): number {
+  return Math.max(
+    sum(marks, (mark) => (2 * sureness(mark) - 1) * (isLetter(mark) ? 1 : SIGN_WEIGHT)),
+    0,
+  );
 }
 
 function isLevel({ xx, yx }: Affine): boolean {
@@ -90,7 +100,7 @@ export class Findings {
       rivals.set(entry, older);
       for (const old of older) rivals.set(old, [...rivals.get(old) ?? [], entry]);
     }
-    const worthOf = (side: readonly Entry[]): number => sum(side, ({ strip }) => worth(strip));
+    const worthOf = (side: readonly Entry[]): number => sum(side, ({ strip }) => merit(strip));
     for (const group of clusters(rivals.keys(), (entry) => rivals.get(entry) ?? [])) {
       const newer = group.filter((entry) => fresh.has(entry));
       const older = group.filter((entry) => !fresh.has(entry));

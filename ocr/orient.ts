@@ -10,9 +10,8 @@ import type { Strip } from "./layout/strips.ts";
 import type { RecogniseOptions } from "./options.ts";
 import type { Orientation } from "./page.ts";
 import { type Plane, transformed } from "./plane.ts";
-import { type ReadStrip, readStrips, worth } from "./read_layout.ts";
+import { type ReadStrip, readStrips, WORD_MARKS, worth } from "./read_layout.ts";
 import type { Reader } from "./reader/reader.ts";
-import { WORD_MARKS } from "./sift.ts";
 import { sum } from "./statistics.ts";
 
 /** A page analysed one way up, with a sample of its strips read. */

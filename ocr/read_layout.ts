@@ -36,6 +36,10 @@ const MIN_PITCH = 0.56;
 const MAX_STRETCH = 1.5;
 /** Fewer glyphs say nothing of the pitch. */
 const MIN_PITCH_GLYPHS = 4;
+/** A reading of this many characters stands on its own. */
+export const WORD_MARKS = 3;
+/** Print is read with a mean confidence over this. At 0.75 hardly a word is right: trust is a half. */
+const USUAL_CONFIDENCE = 0.9, DISTRUST = 4;
 /** A strip is smoothed as it is cut, so it has only this part of the contrast of its pixels. */
 const CONTRAST_KEPT = 0.7;
 
@@ -47,6 +51,20 @@ function inPlane(strip: Strip, { levelToPlane }: Layout): PlaneStrip {
   const stretch = Math.min(Math.max(MIN_PITCH / pitch, 1), MAX_STRETCH);
   const baseline = points.map(({ y }) => y);
   return { left: points[0].x, right: points[points.length - 1].x, baseline, size, dark, stretch };
+}
+
+/**
+ * Dither and the grain of pictures can look legible, but the network then wavers between characters.
+ * Wavering between two, as with 0 and O, counts for nothing.
+ */
+function trustIn({ marks }: Reading): number {
+  if (marks.length === 0) return 0;
+  const isShort = marks.length < WORD_MARKS;
+  const confidence = sum(
+    marks,
+    (mark) => mark.confidence + (isShort ? mark.alternatives[0]?.confidence ?? 0 : 0),
+  ) / marks.length;
+  return Math.min(confidence / USUAL_CONFIDENCE, 1) ** DISTRUST;
 }
 
 function asRead(
@@ -77,7 +95,7 @@ function asRead(
     glyphCount: found.glyphCount,
     doubtful: found.doubtful,
     marks,
-    legibility: reading.legibility,
+    legibility: reading.legibility * trustIn(reading),
     print: reading.print,
     script: reading.script,
     found,
@@ -87,6 +105,11 @@ function asRead(
 /** Digits count too. */
 export function isLetter({ text }: Mark): boolean {
   return !SIGN.test(text);
+}
+
+/** The chance that a character is there and was read rightly. */
+export function sureness({ confidence, legibility = 1 }: Mark): number {
+  return confidence * legibility;
 }
 
 /** Roughly the number of letters and digits that can be trusted. */

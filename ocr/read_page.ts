@@ -46,7 +46,7 @@ async function byRecogniser(
   );
   if (!isPage) return { orientation, first, level: strips, aslant: [] };
   const findings = new Findings({ layout, strips });
-  await lookAgain(reader, source, findings, options);
+  await lookAgain(reader, source, first, findings, options);
   const level = findings.level();
   const vertical = new Set(acrossColumns(level, [...level, ...first.strips], layout.letterHeight));
   return {

@@ -8,17 +8,27 @@
 import type { Raster } from "../image/raster.ts";
 import { Cover } from "./cover.ts";
 import { type Findings, levelToInput, mapBetween } from "./findings.ts";
-import { Affine, contains, grown, heightOf, middleOf, type Rect, widthOf } from "./geometry.ts";
+import {
+  Affine,
+  contains,
+  enclosing,
+  grown,
+  heightOf,
+  middleOf,
+  type Rect,
+  widthOf,
+} from "./geometry.ts";
 import type { Workspace } from "./kernels/workspace.ts";
 import { analyse, type Layout } from "./layout/analyse.ts";
 import { MIN_WORD_SIZE, WORD_GLYPHS } from "./layout/chains.ts";
 import { findSlants, type Slant } from "./layout/directions.ts";
 import type { Glyph } from "./layout/glyphs.ts";
 import { findHuePatches } from "./layout/hues.ts";
+import { arrange } from "./layout/reading_order.ts";
 import type { Strip } from "./layout/strips.ts";
 import type { RecogniseOptions } from "./options.ts";
 import { contentOf, type Plane, planeFromRaster, type PlaneOptions, transformed } from "./plane.ts";
-import { readStrips, type View, worth } from "./read_layout.ts";
+import { type ReadStrip, readStrips, type View, WORD_MARKS, worth } from "./read_layout.ts";
 import type { Reader } from "./reader/reader.ts";
 import { keepText } from "./sift.ts";
 import { histogramQuantile, sum } from "./statistics.ts";
@@ -29,6 +39,14 @@ export interface Source {
   readonly toInput: Affine;
 }
 
+/** Of many tries some look legible by chance, so a second look must be surer than the first. */
+const LEGIBLE_AGAIN = 0.7;
+/** In text heights: how much longer a strip of a picture is tried, and the hole that is bridged. */
+const LENGTHENING = 0.9, MAX_HOLE = 3;
+/** A strip of one or two glyphs may be a button: its letter heights, its shape, and its round ends. */
+const BUTTON = { minHeight: 1.3, minAspect: 1.5, rim: 0.15 };
+/** With this legibility it is not looked into. */
+const FLAWLESS = 0.98;
 /** Shorter readings may be chance ones, of letters on their side. */
 const SURE_MARKS = 5;
 /** In degrees: what leans less has been read as level. */
@@ -82,6 +100,28 @@ function levelsOf(workspace: Workspace, { address, width, height }: Plane): numb
   return Array.from({ length: LEVELS }, (_, i) => Math.round(low + range * (i + 1) / (LEVELS + 1)));
 }
 
+function lengthened(strip: ReadStrip, before: number, after: number): Strip {
+  const { left, right, size, marks } = strip, glyphCount = marks.length + 1;
+  return { ...strip, left: left - before * size, right: right + after * size, glyphCount };
+}
+
+/** One strip for each line that was read in several. */
+function joinedUp(text: readonly ReadStrip[]): Strip[] {
+  return arrange(text, { columns: false }).flat().flatMap((line) => {
+    const runs: ReadStrip[][] = [];
+    for (const strip of line) {
+      const last = runs.at(-1)?.at(-1);
+      if (last && strip.left - last.right < MAX_HOLE * strip.size) runs.at(-1)?.push(strip);
+      else runs.push([strip]);
+    }
+    return runs.filter((run) => run.length > 1).map((run) => {
+      const whole = enclosing(run), longest = run.reduce((a, b) => widthOf(a) > widthOf(b) ? a : b);
+      const baseline = [run[0].baseline[0], run[run.length - 1].baseline[1]];
+      return { ...longest, ...whole, baseline, glyphCount: sum(run, ({ marks }) => marks.length) };
+    });
+  });
+}
+
 class Looker {
   constructor(
     private readonly reader: Reader,
@@ -103,10 +143,29 @@ class Looker {
     }
   }
 
-  async turned(): Promise<void> {
-    const slants = findSlants(this.#leftOver(), this.findings.page.letterHeight).filter((slant) =>
-      Math.abs(slant.degrees) >= MIN_SLANT || slant.glyphs.length >= MIN_HEADLONG_GLYPHS
+  /** Dark print on a grey button merges with it, unless the white around the button is left out. */
+  async inside(strips: readonly ReadStrip[]): Promise<void> {
+    const { page } = this.findings, toLevel = page.levelToPlane.inverse();
+    if (page.plane.bilevel) return;
+    const buttons = strips.filter(({ glyphCount, legibility, found }) =>
+      glyphCount < WORD_GLYPHS && legibility < FLAWLESS &&
+      heightOf(found) > BUTTON.minHeight * page.letterHeight &&
+      widthOf(found) > BUTTON.minAspect * heightOf(found)
+    ).sort((a, b) => b.print - a.print).slice(0, MAX_PICTURE_STRIPS).filter(({ print }) =>
+      print > 0
     );
+    for (const { found } of this.#affordable(buttons, ({ found }) => found)) {
+      const window = grown(found, -BUTTON.rim * heightOf(found), -1);
+      this.findings.add(
+        await this.#look(() => transformed(this.reader.workspace, page.plane, toLevel, window)),
+      );
+    }
+  }
+
+  async turned(): Promise<void> {
+    const slants = findSlants(this.#leftOver(SURE_MARKS), this.findings.page.letterHeight).filter((
+      slant,
+    ) => Math.abs(slant.degrees) >= MIN_SLANT || slant.glyphs.length >= MIN_HEADLONG_GLYPHS);
     for (const slant of this.#affordable(slants, ({ window }) => window)) {
       const lean = Math.abs(slant.degrees);
       let best = await this.#lookAlong(slant, lean < MIN_SLANT ? 180 : 0);
@@ -124,7 +183,7 @@ class Looker {
     const { page } = this.findings, { workspace } = this.reader, { top } = workspace;
     const marks = sum(this.findings.level(), ({ marks }) => marks.length);
     if (page.plane.bilevel || marks > MAX_PICTURE_MARKS) return;
-    const left = this.#leftOver()
+    const left = this.#leftOver(1)
       .filter((glyph) => !glyph.faint && heightOf(glyph) > MIN_WORD_SIZE * page.letterHeight);
     if (left.length < MIN_PICTURE_LEFT * marks) return;
     // Foliage and gravel are easily taken for a screen, and melted along with the text near them.
@@ -141,6 +200,22 @@ class Looker {
       await look(planes[0], WORD_GLYPHS, level);
     }
     workspace.top = top;
+    await this.#reread(joinedUp);
+    await this.#reread((text) => text.map((strip) => lengthened(strip, LENGTHENING, 0)));
+    await this.#reread((text) => text.map((strip) => lengthened(strip, 0, LENGTHENING)));
+  }
+
+  /** Letters that merge with a shadow make no glyphs, but can be read from the ones beside them. */
+  async #reread(recut: (text: readonly ReadStrip[]) => Strip[]): Promise<void> {
+    const { page } = this.findings;
+    const text = this.findings.level().filter(({ marks }) => marks.length > 1);
+    const strips = await readStrips(this.reader, page, recut(text), this.options);
+    this.findings.add({
+      layout: page,
+      strips: strips.filter(({ legibility, marks }) =>
+        legibility >= LEGIBLE_AGAIN && marks.length >= WORD_MARKS
+      ),
+    });
   }
 
   /** The strips of a view that are longer than one character, and not read well already. */
@@ -157,10 +232,10 @@ class Looker {
     });
   }
 
-  /** The glyphs that no line of text accounts for. */
-  #leftOver(): Glyph[] {
+  /** The glyphs that no text of at least this many characters accounts for. */
+  #leftOver(minMarks: number): Glyph[] {
     const { glyphs, letterHeight } = this.findings.page;
-    const sure = this.findings.level().filter(({ marks }) => marks.length >= SURE_MARKS);
+    const sure = this.findings.level().filter(({ marks }) => marks.length >= minMarks);
     const cover = new Cover(sure, letterHeight);
     return glyphs.filter(({ left, top, right, bottom }) =>
       !cover.has((left + right) / 2, (top + bottom) / 2)
@@ -214,7 +289,8 @@ class Looker {
     const layout = analyse(workspace, makePlane(), { ...options, threshold });
     const strips = await readStrips(reader, layout, choose(layout), options);
     workspace.top = top;
-    return { layout, strips: keepText({ layout, strips }, { lone: false }) };
+    const text = keepText({ layout, strips }, { lone: false });
+    return { layout, strips: text.filter(({ legibility }) => legibility >= LEGIBLE_AGAIN) };
   }
 }
 
@@ -222,6 +298,7 @@ class Looker {
 export async function lookAgain(
   reader: Reader,
   source: Source,
+  first: View,
   findings: Findings,
   options: RecogniseOptions,
 ): Promise<void> {
@@ -229,6 +306,7 @@ export async function lookAgain(
   // A caller who sets the threshold or the dust has said what is print.
   if (options.threshold === undefined && options.dust === undefined) {
     await looker.inColour();
+    await looker.inside(first.strips);
     await looker.asPicture();
   }
   await looker.turned();

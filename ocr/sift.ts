@@ -6,16 +6,17 @@
  */
 
 import { grown, middleOf, overlapX, overlapY, ratioOf, type Rect, widthOf } from "./geometry.ts";
-import { isLetter, type ReadStrip, type View, worth } from "./read_layout.ts";
+import { isLetter, type ReadStrip, type View, WORD_MARKS, worth } from "./read_layout.ts";
 import type { Mark } from "./reader/marks.ts";
 import { RectIndex } from "./rect_index.ts";
+import { isSquare } from "./vertical.ts";
 
 /** The legibility from which a strip is more likely text than not. */
 export const LEGIBLE = 0.5;
 /** The least legibility of a cell in a table, where 0 and O, or 1 and l, cannot be told apart. */
 const LEGIBLE_IN_LINE = 0.03;
-/** A reading of this many characters stands on its own. */
-export const WORD_MARKS = 3;
+/** The network has seen few brackets alone, and one under a line of text is seldom a blot. */
+const LEGIBLE_BRACKET = 0.2;
 
 /** The part of a strip that its reading must span. */
 const MIN_COVERAGE = 0.2;
@@ -33,6 +34,8 @@ const MIN_LONE_SIZE = 0.6, MAX_LONE_SIZE = 5;
 const CLEARANCE = 1.5;
 /** On a page without a word, lone characters are text if they are this part of all its strips. */
 const MIN_LONE_SHARE = 0.5;
+/** With more strips than this for each word, a page has text only if one word is as legible as that. */
+const MAX_BLOTS_PER_WORD = 40, BEYOND_CHANCE = 0.85;
 /** Two readings are of one place if they share this part of the height, and of the width. */
 const RIVAL_OVERLAP = 0.6;
 
@@ -51,8 +54,13 @@ function isPlausible(strip: ReadStrip): boolean {
     (width >= MIN_COVERAGE * widthOf(found) || widthOf(found) < size);
 }
 
-function isWord({ marks, legibility }: ReadStrip): boolean {
-  return marks.length >= WORD_MARKS && legibility >= LEGIBLE;
+/** Two characters of Han or Hangul are a word. */
+function isLong({ marks }: ReadStrip): boolean {
+  return marks.length >= WORD_MARKS || (marks.length > 1 && marks.every(isSquare));
+}
+
+function isWord(strip: ReadStrip): boolean {
+  return isLong(strip) && strip.legibility >= LEGIBLE;
 }
 
 /** Of two readings of one place, such as a letter and its counter, the better one stays. */
@@ -128,9 +136,13 @@ export function keepText({ layout, strips }: View, { lone = true }: SiftOptions 
   const { letterHeight } = layout;
   const candidates = strips.filter((strip) =>
     isPlausible(strip) &&
-    strip.legibility >= (strip.marks.length < WORD_MARKS ? LEGIBLE_IN_LINE : LEGIBLE)
+    strip.legibility >= (isLong(strip) ? LEGIBLE : LEGIBLE_IN_LINE)
   );
   const words = candidates.filter(isWord);
+  // Among hundreds of blots, a few short ones read as words by chance.
+  const isChance = strips.length > MAX_BLOTS_PER_WORD * words.length &&
+    words.every(({ legibility }) => legibility < BEYOND_CHANCE);
+  if (isChance && words.length > 0) return [];
   if (words.length === candidates.length) return withoutRivals(words, letterHeight);
   const index = new RectIndex(candidates, letterHeight), accepted = new Set(candidates);
   const clutter = new RectIndex(
@@ -145,13 +157,12 @@ export function keepText({ layout, strips }: View, { lone = true }: SiftOptions 
     if (isWord(strip)) return true;
     const row = rowOf(strip, index), column = columnOf(strip, index), { size } = strip;
     if (row.some(isSure) && column.some((other) => isSure(other) || !strip.doubtful)) return true;
-    if (!isSure(strip)) return false;
-    if (!strip.marks.some(isLetter)) {
-      if (strip.doubtful) return false;
+    if (BRACKETS.test(textOf(strip)) && strip.legibility >= LEGIBLE_BRACKET && !strip.doubtful) {
       const block = grown(strip, BLOCK_REACH.across * size, BLOCK_REACH.down * size);
-      const isBracket = BRACKETS.test(textOf(strip));
-      return (isBracket ? matesIn(block, strip, index) : row).some(isWord);
+      return matesIn(block, strip, index).some(isWord);
     }
+    if (!isSure(strip)) return false;
+    if (!strip.marks.some(isLetter)) return !strip.doubtful && row.some(isWord);
     if (row.some(isWord) || column.some(isWord)) return true;
     const scale = size / letterHeight;
     return mayStandAlone && !strip.doubtful && scale > MIN_LONE_SIZE && scale < MAX_LONE_SIZE &&

@@ -11,10 +11,14 @@ import type { ReadStrip, View } from "./read_layout.ts";
 import { RectIndex } from "./rect_index.ts";
 import { clusters, sum } from "./statistics.ts";
 
-/** From this, a strip is more likely writing than not. */
-const PRINT = 0.5;
+/** The edges of paper and the grain of pictures look like writing in parts; real writing all along. */
+const PRINT = 0.93, BLOT = 0.8;
+/** In pixels, and in letter heights: lower strips are dither or hatching. */
+const MIN_PIXELS = 7, MIN_SIZE = 0.55;
+/** The part of the strips in a paragraph's place, by length, that must be writing. */
+const MIN_PURITY = 0.6;
 /** In text heights: the shortest strip that counts, and the least that a paragraph has in all. */
-const MIN_STRIP_LENGTH = 2.5, MIN_LENGTH = 10;
+const MIN_STRIP_LENGTH = 3, MIN_LENGTH = 14;
 /** In text heights: how far apart the strips of a paragraph lie, and how far their ink reaches. */
 const REACH = { across: 2, down: 1 }, FRINGE = 0.3;
 /** A strip is read if over half of these points along its middle lie in text. */
@@ -32,7 +36,8 @@ export function findUnread(
 ): Rect[] {
   const kept = new Set(level.map(({ found }) => found));
   const suspects = strips.filter(({ print, found, size }) =>
-    print >= PRINT && !kept.has(found) && widthOf(found) >= MIN_STRIP_LENGTH * size
+    print >= PRINT && !kept.has(found) && widthOf(found) >= MIN_STRIP_LENGTH * size &&
+    size >= Math.max(MIN_PIXELS, MIN_SIZE * layout.letterHeight)
   );
   if (suspects.length + withheld.length === 0) return [];
   const { letterHeight } = layout, cover = new Cover(level, letterHeight);
@@ -54,11 +59,22 @@ export function findUnread(
   const reaches = unread.map(({ found, size }) => ({
     ...grown(found, REACH.across * size, REACH.down * size),
     ink: grown(found, 0, FRINGE * size),
+    isCertain: certain.has(found),
     length: certain.has(found) ? MIN_LENGTH : widthOf(found) / size,
   }));
   const index = new RectIndex(reaches, letterHeight);
+  const blots = new RectIndex(
+    strips.filter(({ print, found }) => print < BLOT && !kept.has(found)).map(({ found }) => found),
+    letterHeight,
+  );
   return clusters(reaches, (reach) => index.within(reach))
     .filter((paragraph) => sum(paragraph, ({ length }) => length) >= MIN_LENGTH)
+    .filter((paragraph) => {
+      const ink = paragraph.map(({ ink }) => ink);
+      const share = sum(ink, widthOf) /
+        (sum(ink, widthOf) + sum(blots.within(enclosing(ink)), widthOf));
+      return share >= MIN_PURITY || paragraph.some(({ isCertain }) => isCertain);
+    })
     .map((paragraph) => enclosing(paragraph.map(({ ink }) => ink)))
     .sort((a, b) => a.top - b.top);
 }

@@ -6,6 +6,7 @@
 
 import { grown, middleOf } from "./geometry.ts";
 import type { ReadStrip } from "./read_layout.ts";
+import type { Mark } from "./reader/marks.ts";
 import { RectIndex } from "./rect_index.ts";
 
 /** Kana, Han and Hangul. */
@@ -17,6 +18,10 @@ const MIN_PITCH = 0.6, MAX_PITCH = 1.25, MAX_STRAY = 0.35;
 /** Columns are further apart than their characters by at least this factor. */
 const MIN_LEADING = 1.15;
 
+export function isSquare({ text }: Mark): boolean {
+  return SQUARE.test(text);
+}
+
 /** The strips that run across such columns. `all` has them and whatever else was read. */
 export function acrossColumns(
   strips: readonly ReadStrip[],
@@ -24,7 +29,7 @@ export function acrossColumns(
   letterHeight: number,
 ): ReadStrip[] {
   const mayBe = ({ script }: ReadStrip): boolean => script !== undefined && script !== "latin";
-  const squaresOf = ({ marks }: ReadStrip) => marks.filter(({ text }) => SQUARE.test(text));
+  const squaresOf = ({ marks }: ReadStrip) => marks.filter(isSquare);
   const index = new RectIndex(all.filter(mayBe).flatMap(squaresOf), letterHeight);
   return strips.filter(mayBe).filter((strip) => {
     const squares = squaresOf(strip), em = EM * strip.size;

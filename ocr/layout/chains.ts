@@ -7,6 +7,7 @@
 import { extend, grown, heightOf, overlapX, ratioOf, type Rect, widthOf } from "../geometry.ts";
 import { RectIndex } from "../rect_index.ts";
 import { quantile } from "../statistics.ts";
+import { MIN_LETTER_PIXELS } from "./contents.ts";
 import type { Glyph, Print } from "./glyphs.ts";
 import { canPart, isRuledOff, type Rule } from "./rules.ts";
 
@@ -59,6 +60,8 @@ const MAX_PLAIN_SIZE = 2.5;
 export const MIN_WORD_SIZE = 0.45;
 /** This many glyphs in a row are seldom there by chance. */
 export const WORD_GLYPHS = 3;
+/** This many are a word however small they are, or however close over a line. */
+const SURE_WORD_GLYPHS = 5;
 
 /** The rows that two bands share, as a part of the lower band. */
 export function bandOverlap(a: Band, b: Band): number {
@@ -162,7 +165,10 @@ function staysApart(mark: Chain, host: Chain, letterHeight: number): boolean {
   }
   // A word of ordinary size is read on its own: its host may well be no text.
   const isWord = mark.glyphs.length >= WORD_GLYPHS || widthOf(mark) > WORD_GLYPHS * mark.size;
-  return isWord && mark.size > MIN_WORD_SIZE * letterHeight && mark.size < MAX_MARK * host.size;
+  const isLong = mark.glyphs.length >= SURE_WORD_GLYPHS && mark.size > MIN_LETTER_PIXELS;
+  if (isLong && bandOverlap(mark, bandAt(host, mark.left)) < MIN_OVERLAP) return true;
+  return isWord && (isLong || mark.size > MIN_WORD_SIZE * letterHeight) &&
+    mark.size < MAX_MARK * host.size;
 }
 
 /**

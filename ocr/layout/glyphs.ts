@@ -24,7 +24,7 @@ import {
 } from "./components.ts";
 import type { Contents } from "./contents.ts";
 import { outsideScreens } from "./descreen.ts";
-import { MAX_THICKNESS, type Rule, RULE_LENGTH, takeApart } from "./rules.ts";
+import { isBlock, MAX_THICKNESS, type Rule, RULE_LENGTH, takeApart } from "./rules.ts";
 import { darknessOf, faintnessOf, type Thresholds } from "./threshold.ts";
 
 export interface Glyph extends Rect {
@@ -50,8 +50,8 @@ const DUST = 0.13;
 const MAX_DOT = 0.4, MIN_DOT_DENSITY = 0.55;
 /** The parts of its rectangle that a panel fills: alone, with what it holds, and in its widest row. */
 const PANEL = { density: 0.5, filled: 0.76, row: 0.6 };
-/** No letter is so nearly a solid rectangle. */
-const TILE = { density: 0.84, filled: 0.94 };
+/** No letter over this many letter heights is so nearly a rectangle, and so solid or so wide. */
+const TILE = { height: 1.4, filled: 0.92, density: 0.78, aspect: 2 };
 /** A blurred word is a bar of this many letter heights, with this density. */
 const SMEAR = { minHeight: 0.6, maxHeight: 2.6, minDensity: 0.5 };
 /** A letter has at most this many counters. */
@@ -107,7 +107,9 @@ export function findGlyphs(
     const density = area / (width * height), filled = density + enclosedArea[i] / (width * height);
     const longestRun = records[at + LONGEST_RUN];
     // A 1 or a dash has the shape of a counter, but in the cell of a table it is none.
-    const isCell = lineArt[parent] === 1 || (density > TILE.density && filled > TILE.filled);
+    const isCell = lineArt[parent] === 1 ||
+      (filled > TILE.filled && height > TILE.height * letterHeight &&
+        (density > TILE.density || width > TILE.aspect * height));
     const holdsPrint = letters[i] > 0 || (isCell && enclosedArea[i] > 0);
     const isPanel = parent < 0 || (holdsPrint && density > PANEL.density &&
       filled > PANEL.filled && longestRun > PANEL.row * width);
@@ -127,10 +129,11 @@ export function findGlyphs(
       (stroke < MAX_THICKNESS * letterHeight && height > MAX_STEM * stroke);
     const isRuled = longestRun > Math.max(ruleLength, MAX_BAR * height);
     const isSmear = density > SMEAR.minDensity && height > SMEAR.minHeight * letterHeight &&
-      height < SMEAR.maxHeight * letterHeight;
+      height < SMEAR.maxHeight * letterHeight && children[i] === 0 && filled < TILE.filled;
     if (isRuled && isSmear) glyphs.push(glyph);
     else if (isRuled || (isLarge && (isWiry || framesText[i] === 1))) lineArt[i] = 1;
     else if (isDot) dots.push(glyph);
+    else if (isBlock(width, height, area, letterHeight) && width > height / 2) continue;
     else if (!isOutsize || height < ruleLength) glyphs.push(glyph);
   }
 

@@ -51,6 +51,8 @@ const MAX_INDENT = 3, MAX_VOID = 8;
 const MAX_LINE_GAP = 2.3;
 /** The parts of the smaller and of the larger text's height that two strips of one line share. */
 const MIN_SHARE_OF_SMALLER = 0.45, MIN_SHARE_OF_LARGER = 0.25;
+/** In text heights: two strips of one line may both have read a character or two. */
+const MAX_OVERRUN = 2;
 /** A block ends where the size of its lines, or the distance between them, grows by more. */
 const MAX_SIZE_RATIO = 1.6, MAX_PITCH_RATIO = 1.3;
 /** In letter heights: blocks that overlap both ways are side by side if they share more rows. */
@@ -62,7 +64,8 @@ function onOneLine(a: Placed, b: Placed): boolean {
   const end = a.baseline[a.baseline.length - 1], start = b.baseline[0];
   const shared = Math.min(end, start) - Math.max(end - a.size, start - b.size);
   return shared > MIN_SHARE_OF_SMALLER * Math.min(a.size, b.size) &&
-    shared > MIN_SHARE_OF_LARGER * Math.max(a.size, b.size) && b.left > a.right - a.size;
+    shared > MIN_SHARE_OF_LARGER * Math.max(a.size, b.size) &&
+    b.left > a.right - MAX_OVERRUN * Math.max(a.size, b.size);
 }
 
 function levelOf(rect: Rect): number {

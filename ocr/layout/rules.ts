@@ -10,6 +10,7 @@ import type { Workspace } from "../kernels/workspace.ts";
 import { RectIndex } from "../rect_index.ts";
 import { clusters } from "../statistics.ts";
 import {
+  AREA,
   type Components,
   DARK,
   FIELDS,
@@ -47,6 +48,18 @@ const MAX_MENDED = 2.1;
 const MIN_PARTING_LENGTH = 1.9;
 /** In text heights: across a narrower gap, the rule is a scratch or a fold through a word. */
 const MIN_PARTING_GAP = 0.4;
+
+/** A shape of over this many letter heights and this density is a piece of a shaded cell. */
+const BLOCK = { height: 1.7, density: 0.86 };
+
+export function isBlock(
+  width: number,
+  height: number,
+  area: number,
+  letterHeight: number,
+): boolean {
+  return height > BLOCK.height * letterHeight && area > BLOCK.density * width * height;
+}
 
 function stretchesOf(workspace: Workspace, uprights: Components, letterHeight: number): Rule[] {
   const runs = workspace.integers(uprights.runs, uprights.runCount * RUN_FIELDS);
@@ -104,6 +117,7 @@ export function takeApart(
       heightOf(part) > MIN_WALL * letterHeight &&
       [top - 1, bottom].every((y) => isDark((left + right) / 2, y) === dark);
     if (isWall) rules.push({ left, top, right, bottom, length: length + heightOf(part) });
+    else if (isBlock(right - left, bottom - top, freed.records[at + AREA], letterHeight)) continue;
     else if (!isSliver && heightOf(part) < length) parts.push(part);
   }
   return {

@@ -54,7 +54,7 @@ const BAND_HEIGHT = 0.8;
 /** A chain with this many glyphs and no tall ones is in capitals. */
 const CAPITALS_GLYPHS = 9;
 /** In text heights: where a short chain looks for text to borrow from. */
-const LENDER_REACH = { across: 12, down: 4 };
+const LENDER_REACH = { across: 24, down: 4 };
 /** Heights that differ by less than this part are equal. */
 const SAME_HEIGHT = 0.1;
 /** In text heights: a bracket's height, and how much of the excess hangs under the baseline. */
@@ -164,9 +164,9 @@ function dashStrip(dash: Chain, index: RectIndex<Measured>, letterHeight: number
   const width = widthOf(dash), { x, y } = middleOf(dash);
   if (dash.glyphs.length > 1 || width < 2 * heightOf(dash) || isFaint(dash)) return [];
   if (width < DASH.minWidth * letterHeight) return [];
-  const [mate] = index.within(grown(dash, DASH.reach * letterHeight, 0))
-    .sort((a, b) => Math.abs(middleOf(a).x - x) - Math.abs(middleOf(b).x - x));
-  if (!mate || (mate.left < x && mate.right > x)) return [];
+  const row = index.within(grown(dash, DASH.reach * letterHeight, 0));
+  const [mate] = row.sort((a, b) => b.glyphs.length - a.glyphs.length);
+  if (!mate || row.some(({ left, right }) => left < x && right > x)) return [];
   const { height } = mate, level = mate.left > x ? mate.start.bottom : mate.end.bottom;
   const rise = (level - y) / height;
   const fits = rise > DASH.minRise && rise < DASH.maxRise && width < DASH.maxWidth * height;

@@ -9,7 +9,7 @@
 import type { Rect } from "../geometry.ts";
 import type { Address, Workspace } from "../kernels/workspace.ts";
 import type { Plane } from "../plane.ts";
-import { histogramQuantile } from "../statistics.ts";
+import { histogramQuantile, sum } from "../statistics.ts";
 
 export const CELL = 8;
 
@@ -28,6 +28,8 @@ export interface Thresholds {
 const LEAST_CONTRAST = 16, AMPLE_CONTRAST = 48;
 /** In grey levels: the palest print on a screen. */
 const PALE_CONTRAST = 22;
+/** A scan with whitened paper has more cells of little contrast than this, for each inked one. */
+const MAX_SOFT_SHARE = 0.12;
 /** This share of a page's cells is taken to be bare paper, and that of the rest to hold print. */
 const PAPER_QUANTILE = 0.4, PRINT_QUANTILE = 0.8;
 /** In ranges of a cell of bare paper: an edge, a cell that is not bare, and the worst of the grain. */
@@ -47,11 +49,13 @@ function contrastLimits(
   for (let cell = 0; cell < low.length; cell += step) counts[high[cell] - low[cell]]++;
   const grain = histogramQuantile(counts, PAPER_QUANTILE);
   const edge = Math.min(AMPLE_CONTRAST, Math.max(LEAST_CONTRAST, EDGE_OVER_GRAIN * grain));
+  const cells = (from: number, to?: number): number => sum(counts.subarray(from, to), Number);
+  const isDrawn = grain === 0 && cells(1, LEAST_CONTRAST) < MAX_SOFT_SHARE * cells(LEAST_CONTRAST);
   counts.fill(0, 0, Math.round(INKED_OVER_EDGE * edge));
   const print = histogramQuantile(counts, PRINT_QUANTILE);
   const clear = Math.round(Math.max(edge, Math.min(AMPLE_CONTRAST, SHOW_THROUGH * print)));
-  // What has no grain is no scan, so it has no show-through, and pale print is meant.
-  if (grain === 0) return { minContrast: Math.min(clear, PALE_CONTRAST), faintContrast: clear };
+  // What a program drew has no show-through, so pale print is meant.
+  if (isDrawn) return { minContrast: Math.min(clear, PALE_CONTRAST), faintContrast: clear };
   return { minContrast: clear, faintContrast: Math.min(SPECK * print, SPECK_OVER_GRAIN * grain) };
 }
 
