@@ -4,6 +4,7 @@ import type { Affine, Rect } from "./geometry.ts";
 import type { Layout } from "./layout/analyse.ts";
 import type { Strip } from "./layout/strips.ts";
 import type { RecogniseOptions } from "./options.ts";
+import { UNKNOWN } from "./page.ts";
 import type { Reader, Reading } from "./reader/reader.ts";
 import { baselineAt, type Strip as PlaneStrip } from "./reader/line_image.ts";
 import type { Mark } from "./reader/marks.ts";
@@ -57,8 +58,9 @@ function inPlane(strip: Strip, { levelToPlane }: Layout): PlaneStrip {
  * Dither and the grain of pictures can look legible, but the network then wavers between characters.
  * Wavering between two, as with 0 and O, counts for nothing.
  */
-function trustIn({ marks }: Reading): number {
-  if (marks.length === 0) return 0;
+function trustIn(reading: Reading): number {
+  const marks = reading.marks.filter(({ text }) => text !== UNKNOWN);
+  if (marks.length === 0) return 1;
   const isShort = marks.length < WORD_MARKS;
   const confidence = sum(
     marks,
