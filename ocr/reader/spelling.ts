@@ -3,6 +3,8 @@
  * Greek letters from their Latin twins by the rest of the word, and Persian from Arabic by the page.
  */
 
+import { heightOf } from "../geometry.ts";
+import { median } from "../statistics.ts";
 import type { Mark } from "./marks.ts";
 
 type Swaps = Readonly<Record<string, string>>;
@@ -43,9 +45,11 @@ const OWN_LETTER = /[\p{L}\p{Nd}]/u, FIRST_OWN = "\u0370";
 /** Cyrillic text numbers its centuries and chapters with Latin letters. */
 const ROMAN_NUMERAL = /^(?=..)X{0,3}(IX|I{0,3})$/;
 const UKRAINIAN = /[їєґi]/;
-const ENLARGED = /[ВГДЖЗИК-ПС-ТХ-ЯЄЉЊЏ]/;
-/** In x-heights. Capitals rise by 0.3 or more. */
-const MIN_CAPITAL_RISE = 0.15;
+const ENLARGED = /[ВГЖЗИК-ПС-ТХ-ЯЄЉЊ]/;
+/** Their heights do not tell, so they go by the letter before. */
+const OVERHANGING = /[ДЙЦЩЏ]/;
+/** In x-heights. Capitals have 1.3 or more. */
+const MIN_CAPITAL_HEIGHT = 1.15;
 /** A Latin letter that may be a misread one of the script counts for less than a clear one. */
 const LOOK_ALIKE_VOTE = 0.5;
 
@@ -110,19 +114,19 @@ export function withTwinsSettled(
 }
 
 /**
- * Most Cyrillic capitals are the small letter enlarged. One that rises no higher than the nearest
- * а or е, whose shapes are small letters' alone, is a small letter.
+ * Most Cyrillic capitals are the small letter enlarged. One that is no taller than the line's а and
+ * е, whose shapes are small letters' alone, is a small letter.
  */
 export function withCaseByHeight(marks: readonly Mark[]): readonly Mark[] {
   const gauges = marks.filter(({ text }) => text === "а" || text === "е");
   if (gauges.length === 0) return marks;
+  const least = MIN_CAPITAL_HEIGHT * median(gauges.map(heightOf));
   let wasSmall = false;
   return marks.map((mark) => {
-    const { text, left, top, startsWord } = mark, small = text.toLowerCase();
-    const distance = (other: Mark): number => Math.abs(other.left - left);
-    const gauge = gauges.reduce((a, b) => distance(b) < distance(a) ? b : a);
-    const isLow = gauge.top - top < MIN_CAPITAL_RISE * (gauge.bottom - gauge.top);
-    const isSmall = text === "Й" ? wasSmall && !startsWord : ENLARGED.test(text) && isLow;
+    const { text, startsWord } = mark, small = text.toLowerCase();
+    const isSmall = OVERHANGING.test(text)
+      ? wasSmall && !startsWord
+      : ENLARGED.test(text) && heightOf(mark) < least;
     wasSmall = isSmall || text !== text.toUpperCase();
     if (!isSmall) return mark;
     return {
