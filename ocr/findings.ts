@@ -3,9 +3,9 @@
  * an earlier one, the readings that overlap are weighed together, and the better side stays.
  */
 
-import { type Affine, contains, grown, middleOf, type Rect } from "./geometry.ts";
+import { type Affine, contains, grown, middleOf, type Rect, widthOf } from "./geometry.ts";
 import type { Layout } from "./layout/analyse.ts";
-import { isLetter, type ReadStrip, sureness, type View } from "./read_layout.ts";
+import { bandAt, isLetter, type ReadStrip, sureness, type View } from "./read_layout.ts";
 import { RectIndex } from "./rect_index.ts";
 import { clusters, sum } from "./statistics.ts";
 
@@ -38,10 +38,11 @@ export function mapBetween(from: Layout, to: Layout): Affine {
 
 function liesIn({ strip, toPage }: Entry, other: Entry): boolean {
   const map = toPage.followedBy(other.toPage.inverse()), fringe = FRINGE * other.strip.size;
-  const area = grown(other.strip, fringe, fringe), { left, right } = strip, { y } = middleOf(strip);
   let inside = 0;
   for (let i = 0.5; i < PROBES; i++) {
-    if (contains(area, map.point(left + (right - left) * i / PROBES, y))) inside++;
+    const x = strip.left + widthOf(strip) * i / PROBES;
+    const probe = map.point(x, middleOf(bandAt(strip, x)).y);
+    if (contains(grown(bandAt(other.strip, probe.x), fringe, fringe), probe)) inside++;
   }
   return inside >= MIN_PROBES_INSIDE;
 }

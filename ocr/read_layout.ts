@@ -104,6 +104,12 @@ function asRead(
   };
 }
 
+/** The rows from the top of the capitals to the baseline at `x`, where a strip may lie aslant. */
+export function bandAt({ left, right, baseline: [start, end], size }: ReadStrip, x: number): Rect {
+  const bottom = start + (end - start) * Math.min(Math.max((x - left) / (right - left), 0), 1);
+  return { left, top: bottom - size, right, bottom };
+}
+
 /** Digits count too. */
 export function isLetter({ text }: Mark): boolean {
   return !SIGN.test(text);

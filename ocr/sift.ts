@@ -5,8 +5,17 @@
  * neither they must stand clear of other shapes.
  */
 
-import { grown, middleOf, overlapX, overlapY, ratioOf, type Rect, widthOf } from "./geometry.ts";
-import { isLetter, type ReadStrip, type View, WORD_MARKS, worth } from "./read_layout.ts";
+import {
+  clipped,
+  grown,
+  middleOf,
+  overlapX,
+  overlapY,
+  ratioOf,
+  type Rect,
+  widthOf,
+} from "./geometry.ts";
+import { bandAt, isLetter, type ReadStrip, type View, WORD_MARKS, worth } from "./read_layout.ts";
 import type { Mark } from "./reader/marks.ts";
 import { RectIndex } from "./rect_index.ts";
 import { isSquare } from "./vertical.ts";
@@ -70,8 +79,11 @@ export function withoutRivals(strips: readonly ReadStrip[], letterHeight: number
   for (const { strip } of ranked.sort((a, b) => b.worth - a.worth)) {
     let covered = 0;
     for (const rival of index.within(strip)) {
-      const sharesRow = overlapY(rival, strip) > RIVAL_OVERLAP * Math.min(strip.size, rival.size);
-      if (sharesRow) covered += overlapX(rival, strip);
+      const { x } = middleOf(clipped(strip, rival));
+      const shared = overlapY(bandAt(rival, x), bandAt(strip, x));
+      if (shared > RIVAL_OVERLAP * Math.min(strip.size, rival.size)) {
+        covered += overlapX(rival, strip);
+      }
     }
     if (covered >= RIVAL_OVERLAP * widthOf(strip)) continue;
     kept.push(strip);

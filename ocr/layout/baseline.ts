@@ -134,7 +134,7 @@ export function measure({ glyphs: all, left, right, size }: Chain): Metrics {
     return { baseline: baseline.map((y) => y - SQUARE_DESCENT * height), height };
   }
   // Arabic has no x-height: its letters rise to many heights, and the alef highest.
-  if (highest > MAX_TALL * low && rises.length >= MIN_KNOT_LETTERS) {
+  if (highest > MAX_TALL * low && rises.length >= MIN_SLOPE_LETTERS) {
     return { baseline, height: highest };
   }
   if (tall.length < MIN_TALL_SHARE * rises.length) {

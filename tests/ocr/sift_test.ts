@@ -65,6 +65,14 @@ Deno.test("a page number is kept, and the same shape amid a picture is not", () 
   assert.deepEqual(kept(number), ["7"]);
 });
 
+Deno.test("tilted lines are no rivals, though their rectangles overlap", () => {
+  const tilted = (text, bottom) => {
+    const strip = read(text, 0, bottom);
+    return { ...strip, bottom: bottom + 25, baseline: [bottom, bottom + 25] };
+  };
+  assert.deepEqual(kept(tilted("first", 40), tilted("second", 64)), ["first", "second"]);
+});
+
 Deno.test("a brace on a line of its own is kept under text", () => {
   assert.deepEqual(kept(read("return", 60, 40), read("}", 0, 76)), ["return", "}"]);
 });
@@ -102,6 +110,12 @@ Deno.test("a line from right to left comes in logical order, with its script", (
     }),
   );
   assert.deepEqual([line.text, line.script], ["אב גד 12", "hebrew"]);
+});
+
+Deno.test("a space in letter-spaced type must be wider than the gaps between its letters", () => {
+  const strip = read("A B C  D", 0, 40);
+  strip.marks[1].startsWord = false;
+  assert.equal(lineOf(strip).text, "ABC D");
 });
 
 Deno.test("strips of a script without spaces are joined, unless they are far apart", () => {
