@@ -8,6 +8,7 @@ import { DeclaredDevice } from "../../scan/option_set.ts";
 import { parsePaperSize, setPaperSize } from "../../scan/paper_size.ts";
 import { chooseFeeder, currentSource, kindOfSource } from "../../scan/source.ts";
 import { areaOptions, sourceOption } from "../../scan/standard_options.ts";
+import { Scanner } from "../../web/devices/scanner.ts";
 import { runPlaten } from "../support/platen.ts";
 import { scratchFolder } from "../support/scratch.ts";
 
@@ -112,6 +113,29 @@ Deno.test("--paper sets the page with the area, and no size means the whole shee
       args,
     );
   }
+});
+
+Deno.test("the server takes the whole sheet too, but not for a preview or a chosen size", async () => {
+  using folder = scratchFolder();
+  const files = { settings: folder.join("settings"), preview: folder.join("preview") };
+  const scanner = new Scanner({
+    name: "feeder",
+    files,
+    open: () => Promise.resolve(Object.assign(sheetFeeder(), { cancel: () => Promise.resolve() })),
+    onChange() {},
+    onFailure: assert.ifError,
+  });
+  const choices = { source: "ADF Front" }, lengths = [];
+  for (
+    const claim of [{ choices }, { choices, preview: true }, {
+      choices: { ...choices, "br-y": 100 },
+    }]
+  ) {
+    await scanner.scan({ id: "1", warn() {}, ...claim }, async (device) => {
+      lengths.push(...await valuesOf(device, "br-y"));
+    });
+  }
+  assert.deepEqual(lengths, [356, 279, 100]);
 });
 
 Deno.test("paper is placed as the feeder holds it, and what does not fit is told", async () => {

@@ -8,6 +8,7 @@ import { SerialQueue } from "../../base/serial_queue.ts";
 import { readVersioned, writeVersioned } from "../../base/versioned_file.ts";
 import { applyChoices, type Choices } from "../../scan/choices.ts";
 import type { Device } from "../../scan/device.ts";
+import { SIZE_OPTIONS, takeWholeSheet } from "../../scan/paper_size.ts";
 import { SETTINGS_FORMAT } from "../../scan/saved_settings.ts";
 import { ScanError } from "../../scan/status.ts";
 import type { DeviceFiles } from "../store/state_folder.ts";
@@ -36,6 +37,8 @@ export interface ScanClaim {
   readonly id: string;
   /** With these the device has them and its defaults, and the kept settings play no part. */
   readonly choices?: Choices;
+  /** A preview shows the area as it is set. */
+  readonly preview?: boolean;
   warn(message: string): void;
 }
 
@@ -108,6 +111,8 @@ export class Scanner {
       for (const warning of await describeRounding(device, choices ?? {})) warn(warning);
       // Closing also refills a simulated feeder.
       const isSpent = choices !== undefined || (await describeSource(device)).feeder;
+      const hasSize = SIZE_OPTIONS.some((name) => name in (choices ?? this.#choices));
+      if (isSpent && !hasSize && !claim.preview) await takeWholeSheet(device);
       await work(device);
       if (isSpent) await this.#close();
     }).finally(() => {

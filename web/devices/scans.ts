@@ -125,7 +125,7 @@ export class Scans {
       onWarning: (message) => report({ warnings: [...new Set(job.status.warnings).add(message)] }),
     };
     const scanning = scanner.scan(
-      { id, choices, warn: run.onWarning },
+      { id, choices, preview, warn: run.onWarning },
       (device) => work(device, run),
     );
     const job: ScanJob = {
