@@ -17,6 +17,8 @@ const OTHER_NAMES: Readonly<Record<string, string>> = {
   web: "serve",
 };
 
+const MAX_SUGGESTIONS = 3;
+
 /** A word as a shell needs it, for a command that the user is to copy. */
 export function quoted(word: string): string {
   return /^[\w@%+=:,./-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
@@ -44,10 +46,11 @@ function distance(a: string, b: string): number {
 export function suggestion(given: string, names: readonly string[], prefix = ""): string {
   const meant = Object.hasOwn(OTHER_NAMES, given) && OTHER_NAMES[given];
   if (meant && names.includes(meant)) return `; did you mean ${prefix}${meant}?`;
-  let nearest: string | undefined, least = Math.min(3, 1 + Math.floor(given.length / 3));
-  for (const name of names) {
-    const apart = given.length > 2 && name.startsWith(given) ? 1.5 : distance(given, name);
-    if (apart < least) [nearest, least] = [name, apart];
-  }
-  return nearest ? `; did you mean ${prefix}${nearest}?` : "";
+  const apart = names.map((name) =>
+    given.length > 2 && name.startsWith(given) ? 1.5 : distance(given, name)
+  );
+  const least = Math.min(...apart);
+  if (least >= Math.min(3, 1 + Math.floor(given.length / 3))) return "";
+  const nearest = names.filter((_, i) => apart[i] === least).slice(0, MAX_SUGGESTIONS);
+  return `; did you mean ${nearest.map((name) => prefix + name).join(" or ")}?`;
 }

@@ -20,7 +20,7 @@ Deno.test("a mistyped command or flag gets a suggestion, but not from the old to
   const complaint = async (line, alias) => (await runPlaten(line.split(" "), { alias })).stderr;
   assert.match(await complaint("orc"), /did you mean ocr\?/);
   assert.match(await complaint("ocr --expcet x"), /did you mean --expect\?/);
-  assert.match(await complaint("ocr --skip"), /did you mean --skip-existing\?/);
+  assert.match(await complaint("ocr --skip"), /did you mean --skip-text or --skip-existing\?/);
   assert.match(await complaint("scan -d test --resoluton 50"), /did you mean --resolution\?/);
   assert.doesNotMatch(await complaint("ocr --zebra"), /did you mean/);
   assert.doesNotMatch(await complaint("-d test --resoluton 50", "scanimage"), /did you mean/);
