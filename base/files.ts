@@ -1,26 +1,19 @@
 /** Reading inputs and writing results. Uses no node:* module, as those slow the start. */
 
 import { causeOf, InputError, OutputError, PlatenError } from "./errors.ts";
-import { BAD_NAME, folderOf, hasBadName } from "./paths.ts";
+import { BAD_NAME, folderOf, followLinks, hasBadName, isDescriptor } from "./paths.ts";
 import { openTemporary } from "./temporary.ts";
 
 /** The largest input that is read into memory, unless the caller sets another limit. */
 export const MAX_INPUT_BYTES = 2 ** 30;
 
 const FIRST_READ_BYTES = 1 << 16;
-/** As many as Linux follows. */
-const MAX_LINKS = 40;
 
 /** The reader of a pipe has had enough. No message is due; the status is that of SIGPIPE. */
 export class ClosedPipeError extends PlatenError {
   constructor(name: string, options?: ErrorOptions) {
     super(`${name}: Broken pipe`, 141, options);
   }
-}
-
-/** Whether it names an open descriptor. The file behind one must be written, never replaced. */
-export function isDescriptor(path: string): boolean {
-  return /^\/(dev\/std(out|err)|(dev|proc\/[^/]+)\/fd\/\d+)$/.test(path);
 }
 
 /** What messages call an input. */
@@ -90,23 +83,6 @@ function writeAll(sink: Pick<Deno.FsFile, "writeSync">, data: Uint8Array | strin
 /** Writes all of the data. Fails with an `OutputError` or a `ClosedPipeError`. */
 export function writeStdout(data: Uint8Array | string): void {
   writing("standard output", () => writeAll(Deno.stdout, data));
-}
-
-/** Where a chain of links ends, which may be a name that is still free. */
-export function followLinks(path: string): { target: string; existing?: Deno.FileInfo } {
-  for (let links = 0; links <= MAX_LINKS; links++) {
-    if (isDescriptor(path)) return { target: path, existing: Deno.statSync(path) };
-    try {
-      const existing = Deno.lstatSync(path);
-      if (!existing.isSymlink) return { target: path, existing };
-    } catch (error) {
-      if (error instanceof Deno.errors.NotFound) return { target: path };
-      throw error;
-    }
-    const next = Deno.readLinkSync(path);
-    path = /^(\/|[A-Z]:\\)/i.test(next) ? next : folderOf(path) + next;
-  }
-  throw new Error("Too many levels of symbolic links");
 }
 
 export interface OutputOptions {

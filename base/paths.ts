@@ -1,6 +1,9 @@
-/** Questions about paths, for which a failure is simply "no"; and making folders. */
+/** Questions about paths and links, and making folders. */
 
 import { causeOf, OutputError } from "./errors.ts";
+
+/** As many as Linux follows. */
+const MAX_LINKS = 40;
 
 /** A link counts, even one that leads nowhere. */
 export function exists(path: string): boolean {
@@ -44,6 +47,28 @@ export function identity(path: string): string {
 /** With its last slash, or empty for a name in the working folder. */
 export function folderOf(path: string): string {
   return path.replace(Deno.build.os === "windows" ? /[^/\\]*$/ : /[^/]*$/, "");
+}
+
+/** Whether it names an open descriptor. The file behind one must be written, never replaced. */
+export function isDescriptor(path: string): boolean {
+  return /^\/(dev\/std(out|err)|(dev|proc\/[^/]+)\/fd\/\d+)$/.test(path);
+}
+
+/** Where a chain of links ends, which may be a name that is still free. */
+export function followLinks(path: string): { target: string; existing?: Deno.FileInfo } {
+  for (let links = 0; links <= MAX_LINKS; links++) {
+    if (isDescriptor(path)) return { target: path, existing: Deno.statSync(path) };
+    try {
+      const existing = Deno.lstatSync(path);
+      if (!existing.isSymlink) return { target: path, existing };
+    } catch (error) {
+      if (error instanceof Deno.errors.NotFound) return { target: path };
+      throw error;
+    }
+    const next = Deno.readLinkSync(path);
+    path = /^(\/|[A-Z]:\\)/i.test(next) ? next : folderOf(path) + next;
+  }
+  throw new Error("Too many levels of symbolic links");
 }
 
 /** A compressed file loses both extensions. */

@@ -1,8 +1,7 @@
 /** Refuses, before anything is written, outputs that would destroy an input or each other. */
 
 import { UsageError } from "../../base/errors.ts";
-import { followLinks, isDescriptor } from "../../base/files.ts";
-import { folderOf, identity, statOf } from "../../base/paths.ts";
+import { folderOf, followLinks, identity, isDescriptor, statOf } from "../../base/paths.ts";
 import { isPictureName } from "../../image/file_names.ts";
 import { nameOfFormat } from "../../image/formats.ts";
 
