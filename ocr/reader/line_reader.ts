@@ -17,6 +17,7 @@ import { alternativesTo, type Decoded, decodedOf, type Mark, marksOf } from "./m
 import { type Model, STAND_IN } from "./model.ts";
 import type { LatinModels } from "./models.ts";
 import { FRAME_WIDTH, LEGIBLE, MAX_COLUMNS, Network } from "./network.ts";
+import { withSpacesByPitch } from "./pitch.ts";
 import { isUnguessable } from "./proofreading.ts";
 import { DIGITS, withRaisedReread } from "./raised.ts";
 import { refit, scaleBySmallLetters } from "./refit.ts";
@@ -149,7 +150,8 @@ export class LineReader {
       const look = this.look({ ...setting, context }, models.recogniser, scout, cut, image);
       return { look, isLast: isHopeless };
     });
-    return { ...this.polished(setting, reading), survey };
+    const { marks, ...rest } = this.polished(setting, reading);
+    return { ...rest, marks: withSpacesByPitch(marks), survey };
   }
 
   /** With one network alone, such as that of another script. */

@@ -1,0 +1,38 @@
+/**
+ * Spaces in fixed-pitch type. There a narrow sign has so much white beside it that the networks,
+ * which see only a few characters, take it for a space. The whole line shows its grid, and a space is
+ * then an empty cell. Needs a line of ten characters; any that is off the grid leaves it as it was.
+ */
+
+import { median } from "../statistics.ts";
+import type { Mark } from "./marks.ts";
+
+const MIN_MARKS = 10;
+/** Digits are equally wide in most faces, so it takes this many different letters to tell. */
+const MIN_LETTERS = 5;
+/** In cells: how far a character's middle may be from that of its cell. Brackets lean the most. */
+const MAX_OFFSET = 0.24;
+
+export function withSpacesByPitch(marks: readonly Mark[]): readonly Mark[] {
+  if (marks.length < MIN_MARKS) return marks;
+  const middles = marks.map(({ left, right }) => (left + right) / 2);
+  const steps = middles.slice(1).map((middle, i) => middle - middles[i]), rough = median(steps);
+  const cells = [0];
+  for (const step of steps) {
+    const count = Math.round(step / rough);
+    if (count < 1 || Math.abs(step / rough - count) > 2 * MAX_OFFSET) return marks;
+    cells.push(cells[cells.length - 1] + count);
+  }
+  const half = marks.length >> 1;
+  const pitch = median(
+    middles.slice(half).map((middle, i) => (middle - middles[i]) / (cells[i + half] - cells[i])),
+  );
+  const offsets = middles.map((middle, i) => middle / pitch - cells[i]), origin = median(offsets);
+  if (offsets.some((offset) => Math.abs(offset - origin) > MAX_OFFSET)) return marks;
+  const letters = new Set(marks.map(({ text }) => text).filter((text) => /[A-Za-z]/.test(text)));
+  if (letters.size < MIN_LETTERS) return marks;
+  // Only spaces are taken away: an empty cell may also be a character that was missed or spaced out.
+  return marks.map((mark, i) =>
+    mark.startsWord && cells[i] - cells[i - 1] === 1 ? { ...mark, startsWord: false } : mark
+  );
+}
