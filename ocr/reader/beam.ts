@@ -9,7 +9,7 @@ const WIDTH = 10;
 /** Readings less likely than the best by this factor are dropped. */
 const MIN_SHARE = 0.0005;
 /** The network has learned some spelling too, so the language model gets only part of a vote. */
-const LANGUAGE_WEIGHT = 0.4;
+const LANGUAGE_WEIGHT = 0.5;
 
 /** One reading so far. Its chances are of the paths that end in a blank and in its last class. */
 class Prefix implements History {

@@ -9,16 +9,16 @@ import type { Address, Workspace } from "../kernels/workspace.ts";
 import type { Pixels } from "../plane.ts";
 import { type Evidence, evidenceOf, total, writtenFrames } from "./classify.ts";
 import { decode } from "./decode.ts";
-import { BLANK, FRAME_STEP, type Frames, SPACE } from "./frames.ts";
+import { BLANK, FRAME_STEP } from "./frames.ts";
 import { Language } from "./language.ts";
 import { LineCutter, type LineImage, type Strip } from "./line_image.ts";
-import { chanceOf, framesOfCharacters, legibilityOf, type Look } from "./look.ts";
+import { framesOfCharacters, legibilityOf, type Look, type Verdicts, verdictsOf } from "./look.ts";
 import { alternativesTo, type Decoded, decodedOf, type Mark, marksOf } from "./marks.ts";
 import { type Model, STAND_IN } from "./model.ts";
 import type { LatinModels } from "./models.ts";
-import { FRAME_WIDTH, LEGIBLE, MAX_COLUMNS, Network } from "./network.ts";
+import { FRAME_WIDTH, MAX_COLUMNS, Network } from "./network.ts";
 import { withSpacesByPitch } from "./pitch.ts";
-import { isUnguessable } from "./proofreading.ts";
+import { isUnguessable, roomierStretch } from "./proofreading.ts";
 import { DIGITS, withRaisedReread } from "./raised.ts";
 import { refit, scaleBySmallLetters } from "./refit.ts";
 import { classFilter, restrict } from "./restrict.ts";
@@ -73,30 +73,6 @@ const MIN_CRISP = 0.5;
 /** Under this legibility a reading is dropped or replaced, so its details do not matter. */
 const WORTH_POLISHING = 0.4;
 
-interface Verdicts {
-  /** The least legibility of a character, and the mean. */
-  readonly least: number;
-  readonly mean: number;
-  /** The mean chance of the likeliest rival to a character. */
-  readonly doubt: number;
-}
-
-/** Of the frames in which a network sees characters. */
-function verdicts(frames: Frames, trait: Look["trait"]): Verdicts {
-  let least = 1, sum = 0, doubt = 0, count = 0;
-  for (let frame = 0, at = 0; at < frames.length; frame++, at += FRAME_STEP) {
-    if (frames[at] <= SPACE) continue;
-    const chance = chanceOf(trait(frame, LEGIBLE));
-    least = Math.min(least, chance);
-    sum += chance;
-    doubt += frames[at + 2] === BLANK ? frames[at + 5] : frames[at + 3];
-    count++;
-  }
-  return count > 0
-    ? { least, mean: sum / count, doubt: doubt / count }
-    : { least: 0, mean: 0, doubt: 0 };
-}
-
 /** Whether the recogniser would not help, by the classifier and the scout's mean verdict. */
 function isBeyondLatin({ evidence }: Survey, legibility: number): boolean {
   const latin = evidence.latin ?? 0, all = total(evidence);
@@ -125,33 +101,54 @@ export class LineReader {
   readLatin(setting: LineSetting, strip: Strip, proofreader?: Model): LineReading {
     const { scout, models } = this;
     let survey: Survey | undefined;
-    const reading = this.refitting(models.recogniser, strip, (cut) => {
-      const image = this.cut(setting, cut, models.recogniser, scout);
-      if (!image) return undefined;
-      const glance = scout.read(models.scout, image.columns), count = image.columns / FRAME_WIDTH;
-      const trait = scout.traits(models.scout, count),
-        { least, mean, doubt } = verdicts(glance, trait);
+    const reading = this.refitting(models.recogniser, strip, (asked) => {
+      const glance = this.glance(setting, asked, proofreader !== undefined);
+      if (!glance) return undefined;
+      const { strip: cut, image } = glance, { least, mean, doubt } = this.verdicts(image);
       if (least < MIN_UNSUSPECTED || doubt > MAX_UNSUSPECTED_DOUBT) {
         survey ??= this.survey(cut, image);
       }
       const isHopeless = survey && isBeyondLatin(survey, mean);
-      const exact = least >= MIN_CRISP ? proofreader : undefined;
-      // A character set is judged by runners-up too faint for the scout to be trusted with.
-      const trustsScout = !setting.characters && !(exact && isUnguessable(glance, models.scout));
-      const minDoubt = MIN_DOUBT[trustsScout ? exact ? "crisp" : "worn" : "always"];
-      const ask = (recogniser: Model): void =>
-        takeSecondOpinion(scout, this.recogniser, { ...models, recogniser }, count, minDoubt);
-      if (!isHopeless) ask(exact ?? models.recogniser);
-      if (exact && verdicts(glance, trait).least < MIN_CRISP) {
-        scout.read(models.scout, image.columns);
-        ask(models.recogniser);
-      }
+      if (!isHopeless) this.reread(setting, image, least >= MIN_CRISP ? proofreader : undefined);
       const context = setting.context && !isHopeless;
       const look = this.look({ ...setting, context }, models.recogniser, scout, cut, image);
       return { look, isLast: isHopeless };
     });
     const { marks, ...rest } = this.polished(setting, reading);
     return { ...rest, marks: withSpacesByPitch(marks), survey };
+  }
+
+  /** Has the scout read a strip. Crisp type that is narrow and leaves a doubt is cut wider. */
+  private glance(
+    setting: LineSetting,
+    strip: Strip,
+    isCrisp: boolean,
+  ): { strip: Strip; image: LineImage } | undefined {
+    const { scout, models } = this, image = this.cut(setting, strip, models.scout, scout);
+    if (!image) return undefined;
+    const frames = scout.read(models.scout, image.columns);
+    const stretch = isCrisp ? roomierStretch(frames, strip.stretch) : undefined;
+    return stretch ? this.glance(setting, { ...strip, stretch }, false) : { strip, image };
+  }
+
+  /** Of the line that the scout has read, with any second opinion. */
+  private verdicts({ columns }: LineImage): Verdicts {
+    const count = columns / FRAME_WIDTH;
+    return verdictsOf(this.scout.frames(count), this.scout.traits(this.models.scout, count));
+  }
+
+  /** Replaces what the scout is unsure of. */
+  private reread({ characters }: LineSetting, image: LineImage, proofreader?: Model): void {
+    const { scout, models } = this, count = image.columns / FRAME_WIDTH;
+    // A character set is judged by runners-up too faint for the scout to be trusted with.
+    const isWhole = characters || (proofreader && isUnguessable(scout.frames(count), models.scout));
+    const minDoubt = MIN_DOUBT[isWhole ? "always" : proofreader ? "crisp" : "worn"];
+    const ask = (recogniser: Model): void =>
+      takeSecondOpinion(scout, this.recogniser, { ...models, recogniser }, count, minDoubt);
+    ask(proofreader ?? models.recogniser);
+    if (!proofreader || this.verdicts(image).least >= MIN_CRISP) return;
+    scout.read(models.scout, image.columns);
+    ask(models.recogniser);
   }
 
   /** With one network alone, such as that of another script. */
@@ -188,7 +185,11 @@ export class LineReader {
       if (!look) break;
       const legibility = legibilityOf(look);
       if (legibility < best.legibility - REFIT_ALLOWANCE) break;
-      best = { marks: marksOf(look, model, this.decoded(look, model)), legibility, strip };
+      best = {
+        marks: marksOf(look, model, this.decoded(look, model)),
+        legibility,
+        strip: look.strip,
+      };
       const better = refit(look, framesOfCharacters(look), scaleBySmallLetters(best.marks, strip));
       if (isLast || better.error < (legibility > CLEAR ? 2 : 1)) break;
       strip = better.strip;

@@ -4,9 +4,10 @@
  * cannot be guessed. It finds worn print illegible, so a few words tell it what kind a page is.
  */
 
-import { BLANK, FRAME_STEP, type Frames } from "./frames.ts";
+import { BLANK, FRAME_STEP, type Frames, isDoubtful } from "./frames.ts";
 import { baselineAt, type Strip } from "./line_image.ts";
 import type { Description } from "./model.ts";
+import { MIN_DOUBT } from "./second_opinion.ts";
 
 /** A letter beside a digit, a long number, or a sign that prose does without. */
 const UNGUESSABLE = /\d\p{L}|\p{L}\d|(\d[^\p{L}\d]{0,2}){5}|[=|{}<>_\\~@]/u;
@@ -14,6 +15,11 @@ const UNGUESSABLE = /\d\p{L}|\p{L}\d|(\d[^\p{L}\d]{0,2}){5}|[=|{}<>_\\~@]/u;
 export const CRISP = 0.8;
 /** In text heights: enough to judge a page by. */
 const PROBE_LENGTH = 14;
+/** In frames to a character. Times has 2.5; much more, and a wide letter is read twice. */
+const ROOMY_PITCH = 3.1;
+const MIN_WIDENING = 1.1, MAX_WIDENING = 1.25;
+/** Fewer say nothing of the pitch. */
+const MIN_PITCH_CHARACTERS = 5;
 
 /** Whether the likeliest text of these frames is a code, a long number or program text. */
 export function isUnguessable(frames: Frames, { classes }: Description): boolean {
@@ -23,6 +29,20 @@ export function isUnguessable(frames: Frames, { classes }: Description): boolean
     if (best !== BLANK && best !== frames[at - FRAME_STEP]) text += classes[best - 1];
   }
   return UNGUESSABLE.test(text);
+}
+
+/** A wider cut for a line that is narrow and in doubt. Touching letters need frames to part. */
+export function roomierStretch(frames: Frames, stretch: number): number | undefined {
+  let first = 0, last = 0, characters = 0, hasDoubt = false;
+  for (let frame = 0, at = 0; at < frames.length; frame++, at += FRAME_STEP) {
+    hasDoubt ||= isDoubtful(frames, frame, MIN_DOUBT.crisp);
+    if (frames[at] === BLANK || frames[at] === frames[at - FRAME_STEP]) continue;
+    if (characters++ === 0) first = frame;
+    last = frame;
+  }
+  if (!hasDoubt || characters < MIN_PITCH_CHARACTERS) return undefined;
+  const factor = Math.min(ROOMY_PITCH * (characters - 1) / (last - first), MAX_WIDENING);
+  return factor >= MIN_WIDENING ? stretch * factor : undefined;
 }
 
 /** The start of a strip of middling length, since the longest is often a heading or a rule. */
