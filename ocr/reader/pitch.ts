@@ -4,14 +4,15 @@
  * then an empty cell. Needs a line of ten characters; any that is off the grid leaves it as it was.
  */
 
-import { median } from "../statistics.ts";
+import { mean, median } from "../statistics.ts";
 import type { Mark } from "./marks.ts";
 
 const MIN_MARKS = 10;
 /** Digits are equally wide in most faces, so it takes this many different letters to tell. */
 const MIN_LETTERS = 5;
 /** In cells: how far a character's middle may be from that of its cell. Brackets lean the most. */
-const MAX_OFFSET = 0.24;
+const MAX_OFFSET = 0.24, MAX_MEAN_OFFSET = 0.08;
+const NARROW_SIGN = /[()[\]{}.,:;!|'"`/\\*-]/;
 
 export function withSpacesByPitch(marks: readonly Mark[]): readonly Mark[] {
   if (marks.length < MIN_MARKS) return marks;
@@ -28,11 +29,15 @@ export function withSpacesByPitch(marks: readonly Mark[]): readonly Mark[] {
     middles.slice(half).map((middle, i) => (middle - middles[i]) / (cells[i + half] - cells[i])),
   );
   const offsets = middles.map((middle, i) => middle / pitch - cells[i]), origin = median(offsets);
-  if (offsets.some((offset) => Math.abs(offset - origin) > MAX_OFFSET)) return marks;
+  const strays = offsets.map((offset) => Math.abs(offset - origin));
+  if (Math.max(...strays) > MAX_OFFSET || mean(strays) > MAX_MEAN_OFFSET) return marks;
   const letters = new Set(marks.map(({ text }) => text).filter((text) => /[A-Za-z]/.test(text)));
   if (letters.size < MIN_LETTERS) return marks;
   // Only spaces are taken away: an empty cell may also be a character that was missed or spaced out.
   return marks.map((mark, i) =>
-    mark.startsWord && cells[i] - cells[i - 1] === 1 ? { ...mark, startsWord: false } : mark
+    mark.startsWord && cells[i] - cells[i - 1] === 1 &&
+      NARROW_SIGN.test(marks[i - 1].text + mark.text)
+      ? { ...mark, startsWord: false }
+      : mark
   );
 }
