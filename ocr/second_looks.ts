@@ -68,7 +68,9 @@ const MIN_PICTURE_AREA = 10_000, MAX_PICTURE_AREA = 1_000_000;
 /** In each look at a picture only the longest strips are read, or specks would take seconds. */
 const MAX_PICTURE_STRIPS = 24;
 /** A picture is parted at this many levels of grey, spread evenly between these quantiles. */
-const LEVELS = 5, DARKEST = 0.005, LIGHTEST = 0.995;
+const LEVELS = 9, DARKEST = 0.005, LIGHTEST = 0.995;
+/** Paper, with this part of its pixels within so many levels of one grey, needs fewer. */
+const PAPER = { share: 0.75, reach: 12, levels: 2 };
 /** A prime, so that the sampled pixels lie in no column. */
 const SAMPLE_STEP = 31;
 /** A strip as legible as this is not read again, unless it is found to go on by this many text heights. */
@@ -97,7 +99,10 @@ function levelsOf(workspace: Workspace, { address, width, height }: Plane): numb
   for (let i = 0; i < grey.length; i += SAMPLE_STEP) counts[grey[i]]++;
   const low = histogramQuantile(counts, DARKEST), range = histogramQuantile(counts, LIGHTEST) - low;
   if (range <= LEVELS) return [];
-  return Array.from({ length: LEVELS }, (_, i) => Math.round(low + range * (i + 1) / (LEVELS + 1)));
+  const middle = histogramQuantile(counts, 0.5);
+  const plain = counts.subarray(Math.max(middle - PAPER.reach, 0), middle + PAPER.reach + 1);
+  const count = sum(plain, Number) > PAPER.share * sum(counts, Number) ? PAPER.levels : LEVELS;
+  return Array.from({ length: count }, (_, i) => Math.round(low + range * (i + 1) / (count + 1)));
 }
 
 function lengthened(strip: ReadStrip, before: number, after: number): Strip {
