@@ -34,7 +34,7 @@ export async function vouchedText(
   options: RecogniseOptions,
 ): Promise<ReadStrip[]> {
   const { layout } = view, hasMarks = ({ marks }: ReadStrip): boolean => marks.length > 0;
-  const text = keepText(view);
+  const text = keepText(view, options);
   if (text.length > 0) return text;
   const read = withoutRivals(view.strips.filter(hasMarks), layout.letterHeight);
   if (read.length > 0) return read;

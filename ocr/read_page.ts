@@ -39,7 +39,7 @@ async function byRecogniser(
   const { orientation, layout, sample, rest } = await orient(reader, plane, options);
   const first = { layout, strips: [...sample, ...await readStrips(reader, layout, rest, options)] };
   const isPage = (options.mode ?? "page") === "page";
-  const strips = isPage ? keepText(first) : await vouchedText(reader, first, options);
+  const strips = isPage ? keepText(first, options) : await vouchedText(reader, first, options);
   options.log?.(
     "debug",
     `${layout.glyphs.length} glyphs; ${strips.length} of ${first.strips.length} strips are text`,

@@ -30,7 +30,8 @@ import type { RecogniseOptions } from "./options.ts";
 import { contentOf, type Plane, planeFromRaster, type PlaneOptions, transformed } from "./plane.ts";
 import { type ReadStrip, readStrips, type View, WORD_MARKS, worth } from "./read_layout.ts";
 import type { Reader } from "./reader/reader.ts";
-import { keepText } from "./sift.ts";
+import { RectIndex } from "./rect_index.ts";
+import { keepText, LEGIBLE } from "./sift.ts";
 import { histogramQuantile, sum } from "./statistics.ts";
 
 /** The pixels that the page was made from. */
@@ -47,6 +48,8 @@ const LENGTHENING = 0.9, MAX_HOLE = 3;
 const BUTTON = { minHeight: 1.3, minAspect: 1.5, rim: 0.15 };
 /** With this legibility it is not looked into. */
 const FLAWLESS = 0.98;
+/** In text heights of the line: a taller strip beside it is no part of it. */
+const MAX_FRAGMENT = 1.5;
 /** Shorter readings may be chance ones, of letters on their side. */
 const SURE_MARKS = 5;
 /** In degrees: what leans less has been read as level. */
@@ -105,9 +108,17 @@ function levelsOf(workspace: Workspace, { address, width, height }: Plane): numb
   return Array.from({ length: count }, (_, i) => Math.round(low + range * (i + 1) / (count + 1)));
 }
 
+/** By text heights at either end. */
 function lengthened(strip: ReadStrip, before: number, after: number): Strip {
-  const { left, right, size, marks } = strip, glyphCount = marks.length + 1;
-  return { ...strip, left: left - before * size, right: right + after * size, glyphCount };
+  const { left, right, size, marks, baseline: [start, end] } = strip;
+  const drop = (end - start) / (right - left) * size;
+  return {
+    ...strip,
+    left: left - before * size,
+    right: right + after * size,
+    baseline: [start - before * drop, end + after * drop],
+    glyphCount: marks.length + before + after,
+  };
 }
 
 /** One strip for each line that was read in several. */
@@ -165,6 +176,25 @@ class Looker {
         await this.#look(() => transformed(this.reader.workspace, page.plane, toLevel, window)),
       );
     }
+  }
+
+  /** A strip of broken letters is often measured wrongly, and reads well with the line beside it. */
+  async beside(strips: readonly ReadStrip[]): Promise<void> {
+    const failed = strips.filter(({ legibility, print, marks }) =>
+      legibility < LEGIBLE && print > LEGIBLE && marks.length > 0
+    );
+    if (failed.length === 0) return;
+    const index = new RectIndex(failed, this.findings.page.letterHeight);
+    await this.#reread((text) =>
+      text.filter(({ marks }) => marks.length >= SURE_MARKS).flatMap((strip) => {
+        const { size, left, right } = strip;
+        const near = index.within(grown(strip, MAX_HOLE * size, -size / 3))
+          .filter((other) => other.size < MAX_FRAGMENT * size).map(({ found }) => found);
+        const whole = enclosing([strip, ...near]);
+        const before = (left - whole.left) / size, after = (whole.right - right) / size;
+        return before + after > 1 ? lengthened(strip, before, after) : [];
+      })
+    );
   }
 
   async turned(): Promise<void> {
@@ -294,7 +324,7 @@ class Looker {
     const layout = analyse(workspace, makePlane(), { ...options, threshold });
     const strips = await readStrips(reader, layout, choose(layout), options);
     workspace.top = top;
-    const text = keepText({ layout, strips }, { lone: false });
+    const text = keepText({ layout, strips }, { ...options, lone: false });
     return { layout, strips: text.filter(({ legibility }) => legibility >= LEGIBLE_AGAIN) };
   }
 }
@@ -312,6 +342,7 @@ export async function lookAgain(
   if (options.threshold === undefined && options.dust === undefined) {
     await looker.inColour();
     await looker.inside(first.strips);
+    await looker.beside(first.strips);
     await looker.asPicture();
   }
   await looker.turned();

@@ -18,6 +18,7 @@ import {
 import { bandAt, isLetter, type ReadStrip, type View, WORD_MARKS, worth } from "./read_layout.ts";
 import type { Mark } from "./reader/marks.ts";
 import { RectIndex } from "./rect_index.ts";
+import { sum } from "./statistics.ts";
 import { isSquare } from "./vertical.ts";
 
 /** The legibility from which a strip is more likely text than not. */
@@ -32,9 +33,13 @@ const MIN_COVERAGE = 0.2;
 /** In text heights for each character: a sparser reading is of specks. */
 const MAX_PITCH = 4;
 /** How much a row's or a column's strips may differ in size. */
-const MAX_SIZE_RATIO = 1.45;
+const MAX_SIZE_RATIO = 1.6;
 /** In text heights: how far a cell's neighbours may be, and how far out of line. */
 const ROW_REACH = 40, COLUMN_REACH = 6, MAX_STRAY = 0.4;
+/** In text heights: how far up and down a column is searched for numbers. */
+const NUMBERS_REACH = 20;
+/** How sure a digit is that was chosen by its company. */
+const TWIN_CONFIDENCE = 0.8;
 /** In text heights: where the lines before and after a lone bracket are. */
 const BLOCK_REACH = { across: 8, down: 3 };
 /** In letter heights: the size of a character with no company, such as a page number. */
@@ -106,45 +111,52 @@ function rowOf(strip: ReadStrip, index: RectIndex<ReadStrip>): ReadStrip[] {
   );
 }
 
-function columnOf(strip: ReadStrip, index: RectIndex<ReadStrip>): ReadStrip[] {
+function columnOf(
+  strip: ReadStrip,
+  index: RectIndex<ReadStrip>,
+  reach = COLUMN_REACH,
+): ReadStrip[] {
   const { size, left, right } = strip, { x } = middleOf(strip), stray = MAX_STRAY * size;
-  return matesIn(grown(strip, 0, COLUMN_REACH * size), strip, index).filter((other) =>
+  return matesIn(grown(strip, 0, reach * size), strip, index).filter((other) =>
     overlapY(other, strip) < 0 &&
     [other.left - left, other.right - right, middleOf(other).x - x]
       .some((offset) => Math.abs(offset) < stray)
   );
 }
 
-/** Reads an O or an l as a digit, if its column or else its row holds numbers. */
-function asDigit(strip: ReadStrip, index: RectIndex<ReadStrip>): ReadStrip {
-  if (strip.marks.length >= WORD_MARKS || !strip.marks.every(({ text }) => text in DIGIT_FOR)) {
-    return strip;
-  }
+/**
+ * Reads an O or an l as a digit, if its column or else its row holds numbers. The network may be sure
+ * of the letter, for old-style figures have just that shape.
+ */
+function asDigit(strip: ReadStrip, index: RectIndex<ReadStrip>, characters?: string): ReadStrip {
+  const [mark] = strip.marks, text = DIGIT_FOR[mark.text];
+  if (strip.marks.length > 1 || !text || characters?.includes(text) === false) return strip;
   const votes = (mates: readonly ReadStrip[]): number =>
-    mates.map(textOf).reduce(
-      (total, text) =>
-        total + (NUMBER.test(text) ? 1 : text.length < WORD_MARKS && !(text in DIGIT_FOR) ? -1 : 0),
-      0,
-    );
-  if ((votes(columnOf(strip, index)) || votes(rowOf(strip, index))) <= 0) return strip;
-  const swapped = (mark: Mark): Mark => {
-    const text = DIGIT_FOR[mark.text], digit = mark.alternatives.find((one) => one.text === text);
-    // Without the digit among the alternatives the letter is clear, or the digit is not allowed.
-    if (!digit) return mark;
-    const others = mark.alternatives.filter((one) => one !== digit);
-    const confidence = Math.max(mark.confidence, digit.confidence);
-    const letter = { text: mark.text, confidence: Math.min(mark.confidence, digit.confidence) };
-    return { ...mark, text, confidence, alternatives: [letter, ...others] };
-  };
-  return { ...strip, marks: strip.marks.map(swapped) };
+    sum(mates.map(textOf), (other) => {
+      if (NUMBER.test(other)) return 1;
+      return other.length < WORD_MARKS && !(other in DIGIT_FOR) ? -1 : 0;
+    });
+  const column = columnOf(strip, index, NUMBERS_REACH), row = rowOf(strip, index);
+  const digit = mark.alternatives.find((one) => one.text === text);
+  // A bullet has words beside it, and no numbers above or below.
+  const isCell = row.some((other) => other.left < strip.left) && column.length > 0;
+  if (!(digit || isCell) || (votes(column) || votes(row)) <= 0) return strip;
+  const confidence = Math.max(digit?.confidence ?? 0, TWIN_CONFIDENCE);
+  const alternatives = [{ text: mark.text, confidence: 1 - confidence }];
+  return { ...strip, marks: [{ ...mark, text, confidence, alternatives }] };
 }
 
 export interface SiftOptions {
   /** Whether characters with no company may be text. True by default. */
   readonly lone?: boolean;
+  /** The characters that are allowed, if not all. */
+  readonly characters?: string;
 }
 
-export function keepText({ layout, strips }: View, { lone = true }: SiftOptions = {}): ReadStrip[] {
+export function keepText(
+  { layout, strips }: View,
+  { lone = true, characters }: SiftOptions = {},
+): ReadStrip[] {
   const { letterHeight } = layout;
   const candidates = strips.filter((strip) =>
     isPlausible(strip) &&
@@ -181,5 +193,5 @@ export function keepText({ layout, strips }: View, { lone = true }: SiftOptions 
       clutter.within(grown(strip, CLEARANCE * size, CLEARANCE * size)).length === 0;
   };
   return withoutRivals(candidates.filter(isText), letterHeight)
-    .map((strip) => asDigit(strip, index));
+    .map((strip) => asDigit(strip, index, characters));
 }

@@ -32,7 +32,7 @@ const MIN_SLOPE_LETTERS = 8, MIN_KNOT_LETTERS = 5;
 /** About 7 degrees. Chains break up before they are steeper. */
 const MAX_SLOPE = 0.12;
 /** A slope is believed if this part of the feet lie on it, or this many times those on the level. */
-const SURE_AGREEMENT = 0.8, MIN_SLOPE_GAIN = 1.15;
+const SURE_AGREEMENT = 0.8, MIN_SLOPE_GAIN = 1.15, MIN_DRAWN_SLOPE_GAIN = 1.6;
 /** The part of the feet near a knot that must agree on it. */
 const MIN_AGREEMENT = 0.66;
 /** The quantiles of the letters' heights that give the x-height, and of the tall ones the height. */
@@ -86,7 +86,8 @@ function standingLevel(feet: readonly number[], size: number, tolerance: number)
   return higher.count >= Math.max(2, MIN_STANDING * common.count) ? higher : common;
 }
 
-export function measure({ glyphs: all, left, right, size }: Chain): Metrics {
+/** What a program has `drawn` is level, unless that is clearly not so. */
+export function measure({ glyphs: all, left, right, size }: Chain, drawn = false): Metrics {
   const stacked = all.filter(({ stacked }) => stacked).map(heightOf);
   const square = stacked.length >= Math.max(MIN_STACKED, MIN_STACKED_SHARE * all.length)
     ? median(stacked)
@@ -100,9 +101,9 @@ export function measure({ glyphs: all, left, right, size }: Chain): Metrics {
   let feet = bottoms.map((bottom, i) => bottom - slope * xs[i]);
   let level = standingLevel(feet, size, tolerance);
   // Where many feet hang, the slope is often false.
-  if (slope !== 0 && level.count < SURE_AGREEMENT * feet.length) {
+  if (slope !== 0 && (drawn || level.count < SURE_AGREEMENT * feet.length)) {
     const flat = standingLevel(bottoms, size, tolerance);
-    const isClear = level.count > MIN_SLOPE_GAIN * flat.count + 1;
+    const isClear = level.count > (drawn ? MIN_DRAWN_SLOPE_GAIN : MIN_SLOPE_GAIN) * flat.count + 1;
     if (!isClear) [slope, feet, level] = [0, bottoms, flat];
   }
 

@@ -158,9 +158,9 @@ function belongsTo(mark: Chain, chain: Chain): boolean {
 }
 
 /** Whether a mark that is in the line of `host` had better stay on its own. */
-function staysApart(mark: Chain, host: Chain, letterHeight: number): boolean {
+function staysApart(mark: Chain, host: Chain, { letterHeight, drawn }: Print): boolean {
   if (overlapX(mark, host) < -CLOSE * host.size) {
-    const isSpeck = Math.max(widthOf(mark), mark.size) < MAX_SPECK * host.size;
+    const isSpeck = !drawn && Math.max(widthOf(mark), mark.size) < MAX_SPECK * host.size;
     if (isSpeck || mark.glyphs.length > WORD_GLYPHS || host.glyphs.length < 2) return true;
   }
   // A word of ordinary size is read on its own: its host may well be no text.
@@ -178,9 +178,10 @@ function staysApart(mark: Chain, host: Chain, letterHeight: number): boolean {
 export function absorbMarks(
   chains: readonly Chain[],
   rules: RectIndex<Rule>,
-  letterHeight: number,
+  print: Print,
   reach: number,
 ): Chain[] {
+  const { letterHeight } = print;
   const index = new RectIndex(chains, letterHeight), marks = new Set<Chain>();
   const weight = (chain: Chain): number => widthOf(chain) * chain.size;
   const hosts = chains.filter(({ size, glyphs }) =>
@@ -195,7 +196,7 @@ export function absorbMarks(
       const { left, right } = host, { top, bottom } = area;
       for (const mark of index.within(area)) {
         if (mark === host || mark.dark !== host.dark || !belongsTo(mark, host)) continue;
-        if (staysApart(mark, host, letterHeight)) continue;
+        if (staysApart(mark, host, print)) continue;
         if (isRuledOff(rules, host, mark, size) || isRuledOff(rules, mark, host, size)) continue;
         marks.add(mark);
         // Grain would lead a chain on and on, and over a gutter.
@@ -215,13 +216,14 @@ export function absorbMarks(
 }
 
 export function findChains(
-  { glyphs, rules, letterHeight }: Print,
+  print: Print,
   ruleIndex: RectIndex<Rule>,
 ): Chain[] {
+  const { glyphs, rules, letterHeight } = print;
   const rowHeight = Math.max(2, ROW_HEIGHT * letterHeight);
   const inOrder = rules.toSorted((a, b) => a.right - b.right);
   const chains = [true, false].flatMap((colour) =>
     sweep(glyphs.filter(({ dark }) => dark === colour), inOrder, rowHeight)
   );
-  return absorbMarks(chains, ruleIndex, letterHeight, CLOSE);
+  return absorbMarks(chains, ruleIndex, print, CLOSE);
 }

@@ -37,7 +37,7 @@ export interface Glyph extends Rect {
   readonly stacked?: boolean;
 }
 
-export interface Print {
+export interface Print extends Pick<Thresholds, "drawn"> {
   readonly glyphs: readonly Glyph[];
   readonly rules: readonly Rule[];
   /** The height of the page's typical letter, between its x-height and its cap height. */
@@ -141,6 +141,7 @@ export function findGlyphs(
   return {
     glyphs: glyphs.concat(art.glyphs, outsideScreens(dots, letterHeight)),
     rules: art.rules,
+    drawn: thresholds.drawn,
     letterHeight,
   };
 }

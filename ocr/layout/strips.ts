@@ -124,9 +124,9 @@ function joined(chains: readonly Chain[], rules: RectIndex<Rule>, letterHeight: 
 }
 
 /** The chain with its metrics, and with the bands at its ends set right by them. */
-function measured(chain: Chain | Measured): Measured {
+function measured(chain: Chain | Measured, { drawn }: Print): Measured {
   if ("baseline" in chain) return chain;
-  const metrics = measure(chain), { baseline, height } = metrics;
+  const metrics = measure(chain, drawn), { baseline, height } = metrics;
   const bandOver = (bottom: number): Band => ({ top: bottom - BAND_HEIGHT * height, bottom });
   const start = bandOver(baseline[0]), end = bandOver(baseline[baseline.length - 1]);
   return { ...chain, ...metrics, start, end };
@@ -182,10 +182,13 @@ export function findStrips(print: Print): Strip[] {
   // Spaced punctuation and truer bands let a second round join what the first could not.
   const all = [...phrases, ...words.filter((chain) => !hasShape(chain))];
   const { large = [], small = [] } = Object.groupBy(
-    absorbMarks(all, rules, letterHeight, LOOSE_PUNCTUATION),
+    absorbMarks(all, rules, print, LOOSE_PUNCTUATION),
     (chain) => isSubstantial(chain, letterHeight) ? "large" : "small",
   );
-  const chains = joined(large.map(measured), rules, letterHeight).flatMap(shortened).map(measured);
+  const withMetrics = (chain: Chain): Measured => measured(chain, print);
+  const chains = joined(large.map(withMetrics), rules, letterHeight).flatMap(shortened).map(
+    withMetrics,
+  );
   const index = new RectIndex(chains, letterHeight);
   return chains.map((chain) => stripOf(chain, borrowed(chain, index)))
     .concat(small.flatMap((chain) => dashStrip(chain, index, letterHeight)));

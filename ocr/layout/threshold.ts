@@ -20,6 +20,8 @@ export interface Thresholds {
   readonly minContrast: number;
   /** A shape with less contrast than this may be the grain of the paper. */
   readonly faintContrast: number;
+  /** Whether a program drew the page, so that it has no specks and its lines are straight. */
+  readonly drawn?: boolean;
   /** The darkest and the lightest grey of each cell. Absent if one level serves the whole page. */
   readonly extremes?: { readonly low: Address; readonly high: Address };
 }
@@ -44,7 +46,7 @@ const BILEVEL_THRESHOLD = 150;
 function contrastLimits(
   low: Uint8Array,
   high: Uint8Array,
-): Pick<Thresholds, "minContrast" | "faintContrast"> {
+): Pick<Thresholds, "minContrast" | "faintContrast" | "drawn"> {
   const counts = new Float64Array(256), step = Math.ceil(low.length / SAMPLED_CELLS) | 1;
   for (let cell = 0; cell < low.length; cell += step) counts[high[cell] - low[cell]]++;
   const grain = histogramQuantile(counts, PAPER_QUANTILE);
@@ -55,7 +57,9 @@ function contrastLimits(
   const print = histogramQuantile(counts, PRINT_QUANTILE);
   const clear = Math.round(Math.max(edge, Math.min(AMPLE_CONTRAST, SHOW_THROUGH * print)));
   // What a program drew has no show-through, so pale print is meant.
-  if (isDrawn) return { minContrast: Math.min(clear, PALE_CONTRAST), faintContrast: clear };
+  if (isDrawn) {
+    return { minContrast: Math.min(clear, PALE_CONTRAST), faintContrast: clear, drawn: true };
+  }
   return { minContrast: clear, faintContrast: Math.min(SPECK * print, SPECK_OVER_GRAIN * grain) };
 }
 
