@@ -48,8 +48,8 @@ const LENGTHENING = 0.9, MAX_HOLE = 3;
 const BUTTON = { minHeight: 1.3, minAspect: 1.5, rim: 0.15 };
 /** With this legibility it is not looked into. */
 const FLAWLESS = 0.98;
-/** In text heights of the line: a taller strip beside it is no part of it. */
-const MAX_FRAGMENT = 1.5;
+/** In text heights of the line: a strip that is taller, or further from it, is no part of it. */
+const MAX_FRAGMENT = 1.5, MAX_SPACE = 2;
 /** Shorter readings may be chance ones, of letters on their side. */
 const SURE_MARKS = 5;
 /** In degrees: what leans less has been read as level. */
@@ -123,7 +123,7 @@ function lengthened(strip: ReadStrip, before: number, after: number): Strip {
 
 /** One strip for each line that was read in several. */
 function joinedUp(text: readonly ReadStrip[]): Strip[] {
-  return arrange(text, { columns: false }).flat().flatMap((line) => {
+  return arrange(text).flat().flatMap((line) => {
     const runs: ReadStrip[][] = [];
     for (const strip of line) {
       const last = runs.at(-1)?.at(-1);
@@ -185,14 +185,16 @@ class Looker {
     );
     if (failed.length === 0) return;
     const index = new RectIndex(failed, this.findings.page.letterHeight);
+    const read = new RectIndex(this.findings.level(), this.findings.page.letterHeight);
     await this.#reread((text) =>
       text.filter(({ marks }) => marks.length >= SURE_MARKS).flatMap((strip) => {
         const { size, left, right } = strip;
-        const near = index.within(grown(strip, MAX_HOLE * size, -size / 3))
+        const near = index.within(grown(strip, MAX_SPACE * size, -size / 3))
           .filter((other) => other.size < MAX_FRAGMENT * size).map(({ found }) => found);
         const whole = enclosing([strip, ...near]);
         const before = (left - whole.left) / size, after = (whole.right - right) / size;
-        return before + after > 1 ? lengthened(strip, before, after) : [];
+        const isAlone = read.within(grown(whole, 0, -size / 3)).length === 1;
+        return before + after > 1 && isAlone ? lengthened(strip, before, after) : [];
       })
     );
   }
@@ -244,7 +246,10 @@ class Looker {
   async #reread(recut: (text: readonly ReadStrip[]) => Strip[]): Promise<void> {
     const { page } = this.findings;
     const text = this.findings.level().filter(({ marks }) => marks.length > 1);
-    const strips = await readStrips(this.reader, page, recut(text), this.options);
+    const uncrossed = recut(text).filter((strip) =>
+      page.barriers.within(grown(strip, 0, -strip.size / 3)).length === 0
+    );
+    const strips = await readStrips(this.reader, page, uncrossed, this.options);
     this.findings.add({
       layout: page,
       strips: strips.filter(({ legibility, marks }) =>
