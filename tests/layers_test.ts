@@ -21,7 +21,8 @@ const MAY_IMPORT = {
 };
 
 /** A hint to Linux, which does nothing where there is no FFI. */
-const EXCEPTIONS = ["ocr/kernels/workspace.ts -> ffi/huge_pages.ts"];
+const EXCEPTIONS = ["image/codecs/codec.ts", "image/codecs/machine.ts", "ocr/kernels/workspace.ts"]
+  .map((path) => `${path} -> ffi/huge_pages.ts`);
 
 const SPECIFIER = /(?:\bfrom|\bimport\(?|new URL\()\s*"(\.\.?\/[^"]+)"/g;
 
@@ -42,7 +43,7 @@ Deno.test("imports go down the layers, never up", () => {
     const [upper, lower] = [from, to].map((path) => path.split("/")[0]);
     return /\.(ts|js)$/.test(to) && upper !== lower && !MAY_IMPORT[upper].includes(lower);
   });
-  assert.deepEqual(against.map((pair) => pair.join(" -> ")), EXCEPTIONS);
+  assert.deepEqual(against.map((pair) => pair.join(" -> ")).sort(), EXCEPTIONS);
 });
 
 Deno.test("only cli/ prints or exits", () => {

@@ -1,5 +1,6 @@
 /** What the decoders have in common: their interface, their failures and checked reading. */
 
+import { preferHugePages } from "../../ffi/huge_pages.ts";
 import { bytesPerRow, type Raster, type RasterFormat, type Resolution } from "../raster.ts";
 
 export interface DecodeContext {
@@ -51,7 +52,9 @@ export function checkSize(width: number, height: number, { maxPixels }: DecodeCo
 /** Zeroed bytes, in a number that a file asked for. */
 export function allocateBytes(length: number): Uint8Array {
   try {
-    return new Uint8Array(length);
+    const bytes = new Uint8Array(length);
+    preferHugePages(bytes);
+    return bytes;
   } catch (cause) {
     throw new BadImage("there is not enough memory for the image", { cause });
   }

@@ -1,7 +1,7 @@
 /** The compiled kernels, and the memory that they and all threads work in. */
 
 import { InputError } from "../../base/errors.ts";
-import { preferHugePages } from "../../ffi/huge_pages.ts";
+import { HUGE_PAGE_BYTES, preferHugePages } from "../../ffi/huge_pages.ts";
 
 /** A position in the workspace's memory. */
 export type Address = number;
@@ -118,7 +118,7 @@ const SLACK = 64;
 
 export function createMemory(): WebAssembly.Memory {
   const memory = new WebAssembly.Memory({ initial: 1, maximum: MAX_PAGES, shared: true });
-  preferHugePages(memory, MAX_PAGES * PAGE_BYTES);
+  preferHugePages(new Uint8Array(memory.buffer), MAX_PAGES * PAGE_BYTES);
   return memory;
 }
 
@@ -139,7 +139,9 @@ export class Workspace {
   /** The bytes hold whatever was there before. */
   allocate(bytes: number): Address {
     const address = this.top, top = address + Math.ceil(bytes / SLACK + 1) * SLACK;
-    const pages = Math.ceil(top / PAGE_BYTES), present = this.memory.buffer.byteLength / PAGE_BYTES;
+    // A stretch that is first touched while the memory ends inside it gets small pages for good.
+    const pages = Math.ceil(top / HUGE_PAGE_BYTES) * HUGE_PAGE_BYTES / PAGE_BYTES;
+    const present = this.memory.buffer.byteLength / PAGE_BYTES;
     if (pages > MAX_PAGES) throw new InputError("reading it would take over 2 GiB of memory");
     if (pages > present) this.memory.grow(pages - present);
     this.top = top;

@@ -1,5 +1,6 @@
 /** Reads a network's file, whose layout docs/model.md describes. */
 
+import { type EmbeddedFile, readPart } from "../../base/embedded_file.ts";
 import type { Address } from "../kernels/workspace.ts";
 
 const MAGIC = "PLNN";
@@ -48,14 +49,15 @@ export interface Model extends Description {
   readonly language?: Address;
 }
 
-/** The description at the head of a file, and the weights that follow it. */
-export function parseModel(file: Uint8Array): [Description, Uint8Array] {
-  const header = new DataView(file.buffer, file.byteOffset), decoder = new TextDecoder();
+/** The description at the head of a file, and where the weights that follow it start. */
+export function parseModel(file: EmbeddedFile): [Description, number] {
+  const head = readPart(file, 0, new Uint8Array(HEADER_BYTES));
+  const header = new DataView(head.buffer), decoder = new TextDecoder();
   if (
-    decoder.decode(file.subarray(0, 4)) !== MAGIC || header.getUint32(4, true) !== FORMAT_VERSION
+    decoder.decode(head.subarray(0, 4)) !== MAGIC || header.getUint32(4, true) !== FORMAT_VERSION
   ) {
     throw new Error(`the network is not of format ${FORMAT_VERSION}`);
   }
-  const start = HEADER_BYTES + header.getUint32(8, true);
-  return [JSON.parse(decoder.decode(file.subarray(HEADER_BYTES, start))), file.subarray(start)];
+  const json = readPart(file, HEADER_BYTES, new Uint8Array(header.getUint32(8, true)));
+  return [JSON.parse(decoder.decode(json)), HEADER_BYTES + json.length];
 }

@@ -1,5 +1,6 @@
 /** The networks in the workspace. Those that a page may do without are loaded on demand. */
 
+import { type EmbeddedFile, readPart } from "../../base/embedded_file.ts";
 import type { Address, Workspace } from "../kernels/workspace.ts";
 import classifier from "../model/classifier.bin" with { type: "bytes" };
 import language from "../model/language.bin" with { type: "bytes" };
@@ -9,8 +10,8 @@ import type { Script } from "../scripts.ts";
 import { type Model, parseModel } from "./model.ts";
 
 interface Files {
-  readonly network: Uint8Array;
-  readonly language?: Uint8Array;
+  readonly network: EmbeddedFile;
+  readonly language?: EmbeddedFile;
 }
 
 /** A script other than Latin, by the classifier's name. Chinese and Japanese share one network. */
@@ -25,7 +26,7 @@ const PROOFREADER = (): Promise<Files> => import("../model/proofreader.ts");
 export const WRITINGS = Object.keys(FILES) as readonly Writing[];
 
 /** Room for all of them, since a page's memory is given back when it is done. */
-const RESERVED_BYTES = 15_000_000;
+const RESERVED_BYTES = 19_000_000;
 const ALIGNMENT = 64;
 
 /** What every page needs. The scout's classes are the first of the recogniser's. */
@@ -35,11 +36,6 @@ export interface LatinModels {
   readonly classifier: Model;
 }
 
-function load(store: (bytes: Uint8Array) => Address, { network, language }: Files): Model {
-  const [description, weights] = parseModel(network);
-  return { ...description, weights: store(weights), language: language && store(language) };
-}
-
 export class Models {
   readonly latin: LatinModels;
   private readonly loaded = new Map<() => Promise<Files>, Model>();
@@ -47,14 +43,13 @@ export class Models {
   private readonly end: Address;
 
   constructor(private readonly workspace: Workspace) {
-    const store = (bytes: Uint8Array): Address => workspace.store(bytes);
-    this.latin = {
-      scout: load(store, { network: scout }),
-      recogniser: load(store, { network: recogniser, language }),
-      classifier: load(store, { network: classifier }),
-    };
     this.free = workspace.allocate(RESERVED_BYTES);
     this.end = this.free + RESERVED_BYTES;
+    this.latin = {
+      scout: this.load({ network: scout }),
+      recogniser: this.load({ network: recogniser, language }),
+      classifier: this.load({ network: classifier }),
+    };
   }
 
   of(writing: Writing): Promise<Model> {
@@ -67,16 +62,21 @@ export class Models {
   }
 
   private async onDemand(files: () => Promise<Files>): Promise<Model> {
-    const model = this.loaded.get(files) ?? load((bytes) => this.store(bytes), await files());
+    const model = this.loaded.get(files) ?? this.load(await files());
     this.loaded.set(files, model);
     return model;
   }
 
-  private store(bytes: Uint8Array): Address {
-    const address = this.free;
-    this.free += Math.ceil(bytes.length / ALIGNMENT) * ALIGNMENT;
+  private load({ network, language }: Files): Model {
+    const [description, start] = parseModel(network), weights = this.store(network, start);
+    return { ...description, weights, language: language && this.store(language, 0) };
+  }
+
+  private store(file: EmbeddedFile, start: number): Address {
+    const address = this.free, length = file.length - start;
+    this.free += Math.ceil(length / ALIGNMENT) * ALIGNMENT;
     if (this.free > this.end) throw new Error("the models do not fit the room that they have");
-    this.workspace.bytes(address, bytes.length).set(bytes);
+    readPart(file, start, this.workspace.bytes(address, length));
     return address;
   }
 }

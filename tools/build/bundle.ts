@@ -7,10 +7,11 @@ import { build, type Plugin } from "esbuild";
 import { createHash } from "node:crypto";
 import { globSync } from "node:fs";
 import { isBuiltin } from "node:module";
-import { basename, join, resolve } from "node:path";
+import { basename, dirname, join, resolve } from "node:path";
 import { chooser, EDITIONS } from "./editions.ts";
 
 export const ROOT = resolve(import.meta.dirname!, "../..");
+const MODELS = join(ROOT, "ocr/model");
 const NOT_SHIPPED = ["node_modules", "tests", "tools", "training", "dist"];
 
 /** The scripts of threads, apart from those in the folders `without`. */
@@ -25,7 +26,7 @@ export function assetName(path: string, bytes: Uint8Array): string {
   return `${digest.slice(0, 8)}-${basename(path).replace(/\.js$/, "$&.bin")}`;
 }
 
-/** Bytes stay files beside the scripts, where esbuild would inline them as base64. */
+/** Bytes stay files beside the scripts, where esbuild would inline them as base64. Models are not read yet. */
 function assetsAsFiles(folder: string): Plugin {
   return {
     name: "assets",
@@ -35,7 +36,12 @@ function assetsAsFiles(folder: string): Plugin {
         const bytes = Deno.readFileSync(path), name = assetName(path, bytes);
         Deno.writeFileSync(join(folder, name), bytes);
         const url = `new URL(${JSON.stringify(`./${name}`)}, import.meta.url)`;
-        return { contents: `export default Deno.readFileSync(${url});` };
+        if (dirname(path) !== MODELS) {
+          return { contents: `export default Deno.readFileSync(${url});` };
+        }
+        const contents = `import { storedFile } from "./stored_file.ts";
+          export default storedFile(() => ${url}, ${bytes.length});`;
+        return { contents, resolveDir: import.meta.dirname };
       });
     },
   };
@@ -44,26 +50,32 @@ function assetsAsFiles(folder: string): Plugin {
 /**
  * Points workers at their bundles, and puts prelude.ts in front of the entry point. esbuild keeps
  * together the modules that the same entry points reach, so every module is made to reach the core.
+ * A dynamic import of a module of the core would still load a script, only to pass its names on.
  */
 function sources(root: string, core: readonly string[]): Plugin {
   const importOf = (path: string): string => `import ${JSON.stringify(path)};`;
   const prelude = join(import.meta.dirname!, "prelude.ts");
+  const paths = core.map((path) => join(root, path));
   return {
     name: "sources",
     setup(build): void {
       build.onResolve({ filter: /^core:$/ }, () => ({ path: "core", namespace: "core" }));
       build.onLoad({ filter: /./, namespace: "core" }, () => ({
-        contents: core.map((path) => importOf(join(root, path))).join(""),
+        contents: paths.map((path, i) => `export * as module${i} from ${JSON.stringify(path)};`)
+          .join(""),
         resolveDir: root,
       }));
       build.onLoad({ filter: /\.ts$/ }, ({ path }) => {
-        const imports = [path === join(root, "main.ts") && prelude, path !== prelude && "core:"];
+        if (path === prelude) return;
+        const first = path === join(root, "main.ts") ? importOf(prelude) : "";
         const text = Deno.readTextFileSync(path)
-          .replace(/new URL\(\s*"[./\w]*\/(\w+_worker)\.ts"/g, 'new URL("./$1.js"');
-        return {
-          loader: "ts",
-          contents: imports.map((one) => one ? importOf(one) : "").join("") + text,
-        };
+          .replace(/new URL\(\s*"[./\w]*\/(\w+_worker)\.ts"/g, 'new URL("./$1.js"')
+          .replace(/(?<!typeof )\bimport\("(\.[\w./]+)"\)/g, (call, name: string) => {
+            const i = paths.indexOf(resolve(dirname(path), name));
+            return i < 0 ? call : `Promise.resolve($core.module${i})`;
+          });
+        const contents = `${first}import "core:";import * as $core from "core:";${text}`;
+        return { loader: "ts", contents };
       });
     },
   };

@@ -13,8 +13,9 @@ export interface Edition {
   readonly core: readonly string[];
 }
 
-const START = ["cli/commands.ts", "cli/invoked_name.ts"];
+const START = ["ffi/system_codecs.ts", "cli/commands.ts", "cli/invoked_name.ts"];
 const USUAL_CODECS = ["png", "jpeg", "tiff", "fax", "pnm"].map((name) => `image/codecs/${name}.ts`);
+const READING = [...USUAL_CODECS, "ocr/model/proofreader.ts"];
 
 export const EDITIONS: readonly Edition[] = [
   {
@@ -24,7 +25,7 @@ export const EDITIONS: readonly Edition[] = [
       ...START,
       "cli/ocr.ts",
       "document/text/plain.ts",
-      ...USUAL_CODECS,
+      ...READING,
     ],
   },
   {
@@ -35,7 +36,7 @@ export const EDITIONS: readonly Edition[] = [
       "cli/tesseract.ts",
       "document/text/hocr.ts",
       "document/pdf/text_only_writer.ts",
-      ...USUAL_CODECS,
+      ...READING,
     ],
   },
   {
