@@ -13,7 +13,7 @@ import type { Invocation } from "./commands.ts";
 import { allowedCharacters, withoutUnknown } from "./tesseract/character_lists.ts";
 import { allParameters, type Parameters, parseCommandLine } from "./tesseract/command_line.ts";
 import { scriptsOf } from "./tesseract/languages.ts";
-import { orientationReport, skewReport } from "./tesseract/orientation.ts";
+import { bearingOf, orientationReport, skewReport } from "./tesseract/orientation.ts";
 import { formatsOf, openOutput, writeAll } from "./tesseract/outputs.ts";
 import { integerOf, isSet } from "./tesseract/parameters.ts";
 import { type Picture, picturesOf } from "./tesseract/pictures.ts";
@@ -51,7 +51,7 @@ async function reportOrientation(
   using engine = startEngine(), file = openOutput(base, "osd");
   let index = 0;
   for await (const { raster } of pictures) {
-    const bearing = await engine.orient(raster, options);
+    const bearing = await bearingOf(engine, raster, options);
     if (bearing.confidence === 0) throw new InputError("Too few characters. Skipping this page");
     file.write(orientationReport(bearing, index++));
   }

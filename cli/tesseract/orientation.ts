@@ -1,9 +1,37 @@
 /** The reports of `--psm 0` and `--psm 2`, whose keys and units callers parse. */
 
-import type { Bearing } from "../../ocr/engine.ts";
+import type { Raster } from "../../image/raster.ts";
+import { crop } from "../../image/transform.ts";
+import type { Bearing, Engine } from "../../ocr/engine.ts";
+import type { RecogniseOptions } from "../../ocr/options.ts";
 import { type Script, SCRIPTS } from "../../ocr/scripts.ts";
 
 const MAX_DECIBELS = 30;
+
+/** The middle of a page that is looked at first, as a part of each side. */
+const WINDOW = 0.45;
+/** A smaller picture is soon analysed whole. */
+const MIN_PIXELS_FOR_WINDOW = 2_000_000;
+/** About a hundred legible letters: enough that the rest of the page would say the same. */
+const SETTLED = 0.9;
+
+/**
+ * Nearly all the time goes into finding every line, of which only a few are needed. The skew of the
+ * middle alone can be some tenths of a degree off, so `--psm 2` does not take this short cut.
+ */
+export async function bearingOf(
+  engine: Engine,
+  raster: Raster,
+  options: RecogniseOptions,
+): Promise<Bearing> {
+  if (raster.width * raster.height >= MIN_PIXELS_FOR_WINDOW) {
+    const [width, height] = [raster.width, raster.height].map((side) => Math.ceil(side * WINDOW));
+    const x = (raster.width - width) >> 1, y = (raster.height - height) >> 1;
+    const bearing = await engine.orient(crop(raster, { x, y, width, height }), options);
+    if (bearing.confidence >= SETTLED) return bearing;
+  }
+  return await engine.orient(raster, options);
+}
 
 /**
  * Tesseract's confidence has no unit: a clean page has over 20, and OCRmyPDF turns a page from 14.

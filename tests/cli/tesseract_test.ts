@@ -151,6 +151,17 @@ Deno.test("--psm 0 and 2 report as Tesseract does", async () => {
     else assert.equal(ours[key], theirs[key]);
   }
 
+  // The middle of this page is empty.
+  await magick(
+    folder.join("page.png"),
+    "-extent",
+    "1500x2000",
+    "-rotate",
+    "180",
+    folder.join("foot.png"),
+  );
+  assert.equal(fields(await output("--psm 0 foot.png stdout")).Rotate, "180");
+
   await magick(folder.join("page.png"), "-rotate", "3", folder.join("tilted.png"));
   const skew = await tesseract("--psm 2 tilted.png stdout");
   assert.deepEqual([skew.status, skew.stdout], [0, ""]);
