@@ -276,7 +276,11 @@ class Looker {
   #leftOver(minMarks: number): Glyph[] {
     const { glyphs, letterHeight } = this.findings.page;
     const sure = this.findings.level().filter(({ marks }) => marks.length >= minMarks);
-    const cover = new Cover(sure, letterHeight);
+    const aslant = this.findings.turned().flatMap(({ layout, strips }) => {
+      const toPage = mapBetween(layout, this.findings.page);
+      return strips.map((strip) => ({ ...strip, ...toPage.bounds(strip) }));
+    });
+    const cover = new Cover([...sure, ...aslant], letterHeight);
     return glyphs.filter(({ left, top, right, bottom }) =>
       !cover.has((left + right) / 2, (top + bottom) / 2)
     );
@@ -344,11 +348,10 @@ export async function lookAgain(
 ): Promise<void> {
   const looker = new Looker(reader, source, findings, options);
   // A caller who sets the threshold or the dust has said what is print.
-  if (options.threshold === undefined && options.dust === undefined) {
-    await looker.inColour();
-    await looker.inside(first.strips);
-    await looker.beside(first.strips);
-    await looker.asPicture();
-  }
+  if (options.threshold !== undefined || options.dust !== undefined) return looker.turned();
+  await looker.inColour();
+  await looker.inside(first.strips);
+  await looker.beside(first.strips);
   await looker.turned();
+  await looker.asPicture();
 }

@@ -58,6 +58,8 @@ const MIN_HOST = 0.3, MIN_HOST_PIXELS = 7;
 const MAX_PLAIN_SIZE = 2.5;
 /** In letter heights: smaller chains are dust, dots and the grain of pictures, unless they are long. */
 export const MIN_WORD_SIZE = 0.45;
+/** In letter heights: an ordinary letter, which is no mark of a shape so many times its size. */
+const MIN_LETTER = 0.9, MAX_LETTER = 1.5, MIN_OUTSIZE = 1.7;
 /** This many glyphs in a row are seldom there by chance. */
 export const WORD_GLYPHS = 3;
 /** This many are a word however small they are, or however close over a line. */
@@ -165,6 +167,8 @@ function staysApart(mark: Chain, host: Chain, { letterHeight, drawn }: Print): b
   }
   // A word of ordinary size is read on its own: its host may well be no text.
   const isWord = mark.glyphs.length >= WORD_GLYPHS || widthOf(mark) > WORD_GLYPHS * mark.size;
+  const isLetter = mark.size > MIN_LETTER * letterHeight && mark.size < MAX_LETTER * letterHeight;
+  if (isLetter && host.size > MIN_OUTSIZE * mark.size) return true;
   const isLong = mark.glyphs.length >= SURE_WORD_GLYPHS && mark.size > MIN_LETTER_PIXELS;
   if (isLong && bandOverlap(mark, bandAt(host, mark.left)) < MIN_OVERLAP) return true;
   return isWord && (isLong || mark.size > MIN_WORD_SIZE * letterHeight) &&

@@ -38,6 +38,8 @@ const PANEL_DENSITY = 0.6;
 const MIN_LETTER_RUNS = 1.3, MAX_STROKE_DENSITY = 0.42;
 /** What is wider for its height, sparser, or has more runs to a row, is no single letter. */
 const MAX_LETTER_ASPECT = 4, MIN_LETTER_DENSITY = 0.2, MAX_LETTER_RUNS = 8;
+/** What is denser is the cell of a table with a 1 in it. */
+const MAX_LETTER_DENSITY = 0.85;
 /** Letters that a line ties together have this many runs to a row for each height of their width. */
 const MIN_JOINED_RUNS = 1, MAX_JOINED_RUNS = 4;
 /** The typical letter of such a word, as a part of the height from descenders to ascenders. */
@@ -59,7 +61,8 @@ export function contentsOf({ count, records }: Components): Contents {
     if (letters[i] > 0 && density > PANEL_DENSITY) framesText[parent] = 1;
     else if (runs >= MIN_LETTER_RUNS || density < MAX_STROKE_DENSITY) {
       letters[parent]++;
-      if (density <= MIN_LETTER_DENSITY || height >= MAX_LETTER_PIXELS) continue;
+      if (density <= MIN_LETTER_DENSITY || density > MAX_LETTER_DENSITY) continue;
+      if (height >= MAX_LETTER_PIXELS) continue;
       const weight = Math.min(height, FULL_WEIGHT_PIXELS) ** 2;
       if (aspect < MAX_LETTER_ASPECT) heights[height] += runs < MAX_LETTER_RUNS ? weight : 0;
       else if (runs > MIN_JOINED_RUNS * aspect && runs < MAX_JOINED_RUNS * aspect) {

@@ -40,6 +40,8 @@ const MAX_GAP = 0.9;
 const MIN_AGREEMENT = 0.55;
 /** A group this many times as long as it is thick is one line, whose axis is truer than its links. */
 const LINE_ASPECT = 3;
+/** Such a line of this many glyphs counts even if its links disagree. */
+const MIN_BROKEN_GLYPHS = 6;
 /** Letters that have run together on their side: height to width, and width in letter heights. */
 const MIN_BLOT_ASPECT = 2, MIN_BLOT_WIDTH = 0.6;
 /** Labels are mostly set at a multiple of this many degrees, and are taken to be if they are near. */
@@ -88,10 +90,12 @@ function directionOf(
   const x = mean(middles.map(({ x }) => x)), y = mean(middles.map(({ y }) => y));
   const shape = axisOf(middles.map((middle) => ({ x: middle.x - x, y: middle.y - y })));
   const links = axisOf(group.flatMap((glyph) => linkToNearest(glyph, neighbours.get(glyph) ?? [])));
-  if (!(links.agreement > MIN_AGREEMENT)) return undefined;
   const isLong = shape.agreement > (LINE_ASPECT ** 2 - 1) / (LINE_ASPECT ** 2 + 1);
   const isAlong = Math.abs(Math.cos((shape.degrees - links.degrees) / DEGREES)) > Math.SQRT1_2;
-  const degrees = isLong && isAlong ? shape.degrees : links.degrees;
+  const areLinksClear = links.agreement > MIN_AGREEMENT;
+  // The pieces of broken letters link in any direction.
+  if (!areLinksClear && !(isLong && group.length >= MIN_BROKEN_GLYPHS)) return undefined;
+  const degrees = isLong && (isAlong || !areLinksClear) ? shape.degrees : links.degrees;
   if (Math.abs(degrees) > 90 - UPRIGHT_REACH) return -90;
   const usual = Math.round(degrees / USUAL_STEP) * USUAL_STEP;
   return Math.abs(degrees - usual) < USUAL_REACH ? usual : degrees;

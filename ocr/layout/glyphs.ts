@@ -25,7 +25,7 @@ import {
 import type { Contents } from "./contents.ts";
 import { outsideScreens } from "./descreen.ts";
 import { isBlock, MAX_THICKNESS, type Rule, RULE_LENGTH, takeApart } from "./rules.ts";
-import { darknessOf, faintnessOf, type Thresholds } from "./threshold.ts";
+import { darknessOf, faintnessOf, phantomsOf, type Thresholds } from "./threshold.ts";
 
 export interface Glyph extends Rect {
   readonly dark: boolean;
@@ -138,8 +138,10 @@ export function findGlyphs(
   }
 
   const art = takeApart(workspace, components, lineArt, letterHeight, isDark);
+  const isPhantom = phantomsOf(workspace, plane);
   return {
-    glyphs: glyphs.concat(art.glyphs, outsideScreens(dots, letterHeight)),
+    glyphs: glyphs.concat(art.glyphs).filter((glyph) => !isPhantom(glyph))
+      .concat(outsideScreens(dots, letterHeight)),
     rules: art.rules,
     drawn: thresholds.drawn,
     letterHeight,

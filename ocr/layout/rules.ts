@@ -113,7 +113,7 @@ export function takeApart(
     // A tilted rule leaves slivers of its edges, which would tie letters together.
     const isSliver = heightOf(part) < MAX_CUT / 2 * letterHeight && widthOf(part) > letterHeight;
     // The wall of a low cell is too short for a rule, but it ends in one at top and bottom.
-    const isWall = widthOf(part) < MAX_CUT * letterHeight &&
+    const isWall = widthOf(part) < MAX_THICKNESS * letterHeight &&
       heightOf(part) > MIN_WALL * letterHeight &&
       [top - 1, bottom].every((y) => isDark((left + right) / 2, y) === dark);
     if (isWall) rules.push({ left, top, right, bottom, length: length + heightOf(part) });

@@ -38,6 +38,8 @@ const PAPER_QUANTILE = 0.4, PRINT_QUANTILE = 0.8;
 const EDGE_OVER_GRAIN = 2.2, INKED_OVER_EDGE = 1.5, SPECK_OVER_GRAIN = 8;
 /** As parts of the contrast of the page's print: show-through is under one, specks under the other. */
 const SHOW_THROUGH = 0.32, SPECK = 0.6;
+/** In grey levels. */
+const SAME_GREY = 8;
 const SAMPLED_CELLS = 12_000;
 /** Over the middle, so that thin strokes survive where a bilevel page has been resampled. */
 const BILEVEL_THRESHOLD = 150;
@@ -82,6 +84,28 @@ export function faintnessOf(
     }
     return true;
   };
+}
+
+/**
+ * Returns a test of whether a shape is made by the thresholds alone. A grey panel is dark at its rim
+ * and light around its print, with no edge in between. Through a real shape, the middle row or the
+ * middle column has an edge at either end, or inside.
+ */
+export function phantomsOf(
+  workspace: Workspace,
+  { address, width }: Plane,
+): (shape: Rect) => boolean {
+  const memory = workspace.bytes(0, workspace.top);
+  const runsOut = (first: number, length: number, step: number): boolean => {
+    const grey = memory[first + (length >> 1) * step];
+    const isSame = (i: number): boolean => Math.abs(memory[first + i * step] - grey) < SAME_GREY;
+    for (let i = 1; i < length - 1; i++) if (!isSame(i)) return false;
+    return isSame(-2) || isSame(length + 1);
+  };
+  return ({ left, top, right, bottom }) =>
+    right - left >= CELL && bottom - top >= CELL &&
+    runsOut(address + (top + bottom >> 1) * width + left, right - left, 1) &&
+    runsOut(address + top * width + (left + right >> 1), bottom - top, width);
 }
 
 /** Returns a test of whether a pixel is dark. Outside the plane, its edge goes on. */

@@ -55,6 +55,44 @@ Deno.test("lone digits in the cells of a grid are read", async () => {
   assert.equal(pageText(page), "Goods Sent Kept\nApples 1 34\nPears 25 1\nPlums 7 8\n");
 });
 
+Deno.test("cells that hold only a 1 are not taken for the page's letters", async () => {
+  const type = { size: 16, leading: 30, y: 35 }, ones = ["1", "1", "1", "1"];
+  const page = await read("330x180", [
+    lettering(["Goods", "Pears", "Plums", "Limes", "Figs"], type),
+    lettering(["Sent", ...ones], { ...type, x: 140 }),
+    lettering(["Kept", ...ones], { ...type, x: 240 }),
+    lines([15, 45, 75, 105, 135, 165].map((y) => `line 20,${y} 310,${y}`).join(" ")),
+    lines([20, 120, 220, 310].map((x) => `line ${x},15 ${x},165`).join(" ")),
+  ]);
+  assert.deepEqual(pageText(page).match(/ 1 1$/gm)?.length, 4);
+});
+
+Deno.test("lone digits in grey cells are read", async () => {
+  const cells = [[20, 217], [220, 397]].flatMap(([left, right]) =>
+    [15, 75].map((top) => `rectangle ${left},${top} ${right},${top + 57}`)
+  );
+  const type = { size: 30, leading: 60, y: 55 };
+  const page = await read("560x260", [
+    ["-fill", "gray80", "-draw", cells.join(" "), "-fill", "black"],
+    lettering(["Morning", "Yellow"], type),
+    lettering(["7", "1"], { ...type, x: 250 }),
+  ]);
+  assert.equal(pageText(page), "Morning 7\nYellow 1\n");
+});
+
+Deno.test("a blurred paragraph is listed as unread, and the sharp one is not", async () => {
+  const blurred = [...lettering(LINES, { ...SMALL, y: 230 }), "-blur", "0x6"];
+  const page = await read("800x380", [blurred, lettering(LINES, SMALL)]);
+  assert.deepEqual(wordsOf(pageText(page)), wordsOf(LINES.join(" ")));
+  assert(page.unread.length > 0 && page.unread.every(({ y }) => y > 170));
+});
+
+Deno.test("pale print among black is read on a page without grain", async () => {
+  const pale = ["-fill", "gray85", ...lettering([LINES[2]], { ...SMALL, y: 150 })];
+  const page = await read("800x180", [lettering(LINES.slice(0, 2), SMALL), pale]);
+  assert.deepEqual(wordsOf(pageText(page)), wordsOf(LINES.join(" ")));
+});
+
 Deno.test("a table of contents is read without its leaders", async () => {
   const dots = ".".repeat(50);
   const page = await read("800x130", [

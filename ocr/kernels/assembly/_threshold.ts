@@ -69,6 +69,7 @@ export function cellThresholds(
 
 /**
  * Makes each connected region of flat cells all light or all dark, by a vote of the cells around it.
+ * A strong edge counts for more, so that a grey panel goes with its print, and not with its rim.
  * `queue` has room for four bytes a cell.
  */
 export function settleFlatCells(
@@ -80,7 +81,7 @@ export function settleFlatCells(
 ): void {
   for (let seed = 0; seed < count; seed++) {
     if (load<u8>(levels + seed) !== FLAT) continue;
-    let end = queue, darkVotes = 0;
+    let end = queue, darkVotes: i64 = 0;
     store<i32>(end, seed);
     end += 4;
     store<u8>(levels + seed, QUEUED);
@@ -94,7 +95,10 @@ export function settleFlatCells(
           store<u8>(levels + other, QUEUED);
           store<i32>(end, other);
           end += 4;
-        } else if (level !== QUEUED) darkVotes += load<u8>(mean + cell) <= level ? 1 : -1;
+        } else if (level !== QUEUED) {
+          const under = <i32> level - <i32> load<u8>(mean + cell);
+          darkVotes += under * abs(under);
+        }
       }
     }
     for (let next = queue; next < end; next += 4) {

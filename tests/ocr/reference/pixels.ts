@@ -72,7 +72,7 @@ export function settleFlatCells(levels, mean, columns) {
     for (const cell of region) {
       for (const other of neighbours(cell)) {
         if (levels[other] === FLAT) region.add(other);
-        else darkVotes += mean[cell] <= levels[other] ? 1 : -1;
+        else darkVotes += (levels[other] - mean[cell]) * Math.abs(levels[other] - mean[cell]);
       }
     }
     for (const cell of region) settled[cell] = darkVotes > 0 ? 255 : 0;
