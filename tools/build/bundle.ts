@@ -50,32 +50,26 @@ function assetsAsFiles(folder: string): Plugin {
 /**
  * Points workers at their bundles, and puts prelude.ts in front of the entry point. esbuild keeps
  * together the modules that the same entry points reach, so every module is made to reach the core.
- * A dynamic import of a module of the core would still load a script, only to pass its names on.
  */
 function sources(root: string, core: readonly string[]): Plugin {
   const importOf = (path: string): string => `import ${JSON.stringify(path)};`;
   const prelude = join(import.meta.dirname!, "prelude.ts");
-  const paths = core.map((path) => join(root, path));
   return {
     name: "sources",
     setup(build): void {
       build.onResolve({ filter: /^core:$/ }, () => ({ path: "core", namespace: "core" }));
       build.onLoad({ filter: /./, namespace: "core" }, () => ({
-        contents: paths.map((path, i) => `export * as module${i} from ${JSON.stringify(path)};`)
-          .join(""),
+        contents: core.map((path) => importOf(join(root, path))).join(""),
         resolveDir: root,
       }));
       build.onLoad({ filter: /\.ts$/ }, ({ path }) => {
-        if (path === prelude) return;
-        const first = path === join(root, "main.ts") ? importOf(prelude) : "";
+        const imports = [path === join(root, "main.ts") && prelude, path !== prelude && "core:"];
         const text = Deno.readTextFileSync(path)
-          .replace(/new URL\(\s*"[./\w]*\/(\w+_worker)\.ts"/g, 'new URL("./$1.js"')
-          .replace(/(?<!typeof )\bimport\("(\.[\w./]+)"\)/g, (call, name: string) => {
-            const i = paths.indexOf(resolve(dirname(path), name));
-            return i < 0 ? call : `Promise.resolve($core.module${i})`;
-          });
-        const contents = `${first}import "core:";import * as $core from "core:";${text}`;
-        return { loader: "ts", contents };
+          .replace(/new URL\(\s*"[./\w]*\/(\w+_worker)\.ts"/g, 'new URL("./$1.js"');
+        return {
+          loader: "ts",
+          contents: imports.map((one) => one ? importOf(one) : "").join("") + text,
+        };
       });
     },
   };
