@@ -16,7 +16,6 @@ import {
   widthOf,
 } from "./geometry.ts";
 import { bandAt, isLetter, type ReadStrip, type View, WORD_MARKS, worth } from "./read_layout.ts";
-import type { Mark } from "./reader/marks.ts";
 import { RectIndex } from "./rect_index.ts";
 import { sum } from "./statistics.ts";
 import { isSquare } from "./vertical.ts";
@@ -48,8 +47,8 @@ const MIN_LONE_SIZE = 0.6, MAX_LONE_SIZE = 5;
 const CLEARANCE = 1.5;
 /** On a page without a word, lone characters are text if they are this part of all its strips. */
 const MIN_LONE_SHARE = 0.5;
-/** With more strips than this for each word, a page has text only if one word is as legible as that. */
-const MAX_BLOTS_PER_WORD = 40, BEYOND_CHANCE = 0.85;
+/** With more strips than this for each legible one, a page has text only if one word is as legible as that. */
+const MAX_BLOTS = 15, BEYOND_CHANCE = 0.85;
 /** Two readings are of one place if they share this part of the height, and of the width. */
 const RIVAL_OVERLAP = 0.6;
 
@@ -163,17 +162,17 @@ export function keepText(
     strip.legibility >= (isLong(strip) ? LEGIBLE : LEGIBLE_IN_LINE)
   );
   const words = candidates.filter(isWord);
-  // Among hundreds of blots, a few short ones read as words by chance.
-  const isChance = strips.length > MAX_BLOTS_PER_WORD * words.length &&
+  // Among hundreds of blots, a few short ones read as text by chance.
+  const isSure = ({ legibility }: ReadStrip): boolean => legibility >= LEGIBLE;
+  const isChance = strips.length > MAX_BLOTS * Math.max(candidates.filter(isSure).length, 1) &&
     words.every(({ legibility }) => legibility < BEYOND_CHANCE);
-  if (isChance && words.length > 0) return [];
+  if (isChance) return [];
   if (words.length === candidates.length) return withoutRivals(words, letterHeight);
   const index = new RectIndex(candidates, letterHeight), accepted = new Set(candidates);
   const clutter = new RectIndex(
     strips.filter((strip) => !accepted.has(strip) && !strip.doubtful).map(({ found }) => found),
     letterHeight,
   );
-  const isSure = ({ legibility }: ReadStrip): boolean => legibility >= LEGIBLE;
   const mayStandAlone = lone &&
     (words.length > 0 || candidates.filter(isSure).length >= MIN_LONE_SHARE * strips.length);
 

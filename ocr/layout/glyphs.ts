@@ -25,7 +25,7 @@ import {
 import type { Contents } from "./contents.ts";
 import { outsideScreens } from "./descreen.ts";
 import { isBlock, MAX_THICKNESS, type Rule, RULE_LENGTH, takeApart } from "./rules.ts";
-import { darknessOf, faintnessOf, phantomsOf, type Thresholds } from "./threshold.ts";
+import { darknessOf, faintnessOf, halosOf, phantomsOf, type Thresholds } from "./threshold.ts";
 
 export interface Glyph extends Rect {
   readonly dark: boolean;
@@ -94,6 +94,7 @@ export function findGlyphs(
   const { count, records } = components;
   const isDark = darknessOf(workspace, plane, thresholds);
   const isFaint = faintnessOf(workspace, plane, thresholds);
+  const isHalo = halosOf(workspace, plane);
   const ground = new Uint8Array(count), lineArt = new Uint8Array(count);
   const glyphs: Glyph[] = [], dots: Glyph[] = [];
   const ruleLength = RULE_LENGTH * letterHeight;
@@ -110,7 +111,9 @@ export function findGlyphs(
     const isCell = lineArt[parent] === 1 ||
       (filled > TILE.filled && height > TILE.height * letterHeight &&
         (density > TILE.density || width > TILE.aspect * height));
-    const holdsPrint = letters[i] > 0 || (isCell && enclosedArea[i] > 0);
+    const holdsPrint = letters[i] > 0 || (isCell && enclosedArea[i] > 0) ||
+      (children[i] > 0 && height > TILE.height * letterHeight &&
+        isHalo({ left, top, right, bottom }));
     const isPanel = parent < 0 || (holdsPrint && density > PANEL.density &&
       filled > PANEL.filled && longestRun > PANEL.row * width);
     const isLarge = height > ruleLength || longestRun > ruleLength;

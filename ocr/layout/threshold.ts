@@ -108,6 +108,20 @@ export function phantomsOf(
     runsOut(address + top * width + (left + right >> 1), bottom - top, width);
 }
 
+/** Returns a test of whether a shape has no edge on any side, as the halo around print on grey. */
+export function halosOf(workspace: Workspace, { address, width }: Plane): (shape: Rect) => boolean {
+  const memory = workspace.bytes(0, workspace.top);
+  const isEven = (x: number, y: number, step: number): boolean => {
+    const at = address + y * width + x;
+    return Math.abs(memory[at - 2 * step] - memory[at + step]) < SAME_GREY;
+  };
+  return ({ left, top, right, bottom }) => {
+    const x = left + right >> 1, y = top + bottom >> 1;
+    return isEven(left, y, 1) && isEven(right, y, 1) && isEven(x, top, width) &&
+      isEven(x, bottom, width);
+  };
+}
+
 /** Returns a test of whether a pixel is dark. Outside the plane, its edge goes on. */
 export function darknessOf(
   workspace: Workspace,
