@@ -111,11 +111,12 @@ export function findGlyphs(
     const isCell = lineArt[parent] === 1 ||
       (filled > TILE.filled && height > TILE.height * letterHeight &&
         (density > TILE.density || width > TILE.aspect * height));
-    const holdsPrint = letters[i] > 0 || (isCell && enclosedArea[i] > 0) ||
-      (children[i] > 0 && height > TILE.height * letterHeight &&
-        isHalo({ left, top, right, bottom }));
-    const isPanel = parent < 0 || (holdsPrint && density > PANEL.density &&
-      filled > PANEL.filled && longestRun > PANEL.row * width);
+    const holdsPrint = letters[i] > 0 || (isCell && enclosedArea[i] > 0);
+    const mayBeHalo = children[i] > 0 && height > TILE.height * letterHeight;
+    const isPanel = parent < 0 || density > PANEL.density && (
+          (holdsPrint && filled > PANEL.filled && longestRun > PANEL.row * width) ||
+          (mayBeHalo && isHalo({ left, top, right, bottom }))
+        );
     const isLarge = height > ruleLength || longestRun > ruleLength;
     const isOutsize = isLarge && children[i] > MAX_COUNTERS && letters[i] > 0;
     ground[i] = isPanel ? SOLID_GROUND : isOutsize ? PATCHY_GROUND : NO_GROUND;
