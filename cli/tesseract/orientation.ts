@@ -27,7 +27,9 @@ export async function bearingOf(
   if (raster.width * raster.height >= MIN_PIXELS_FOR_WINDOW) {
     const [width, height] = [raster.width, raster.height].map((side) => Math.ceil(side * WINDOW));
     const x = (raster.width - width) >> 1, y = (raster.height - height) >> 1;
-    const bearing = await engine.orient(crop(raster, { x, y, width, height }), options);
+    // Most pages are upright, and trying each turn on a photograph would cost more than it saves.
+    const middle = crop(raster, { x, y, width, height });
+    const bearing = await engine.orient(middle, { ...options, orientation: 0 });
     if (bearing.confidence >= SETTLED) return bearing;
   }
   return await engine.orient(raster, options);

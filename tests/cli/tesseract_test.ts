@@ -151,6 +151,8 @@ Deno.test("--psm 0 and 2 report as Tesseract does", async () => {
     else assert.equal(ours[key], theirs[key]);
   }
 
+  await magick(`${ROOT}/fixtures/letter.png`, "-rotate", "180", folder.join("head.pgm"));
+  assert.equal(fields(await output("--psm 0 head.pgm stdout")).Rotate, "180");
   // The middle of this page is empty.
   await magick(
     folder.join("page.png"),

@@ -11,7 +11,7 @@ const ISOLATION = {
 };
 /** The strictest policy that docs/library.md promises to work under. */
 const POLICY = "default-src 'self' data:; script-src 'self' 'wasm-unsafe-eval'; worker-src blob:";
-const PDFIUM_BYTES = 4e6;
+const PDFIUM_BYTES = 4e6, NETWORK_BYTES = 1e5;
 
 export async function inBrowser(browser, folder, built, { expected, isIsolated }) {
   let served = 0;
@@ -55,7 +55,14 @@ export async function inBrowser(browser, folder, built, { expected, isIsolated }
     "Order placed\n",
   );
 
-  // What is imported on demand, as PDFium and the models for other scripts are, has not come yet.
+  // Neither the model for another script nor PDFium has come before it is needed.
+  const latinOnly = served;
+  assert.equal(
+    await ask(`const engine = new platen.BackgroundEngine();
+      return platen.pageText(await engine.recognise(await blob("russian.png")))`),
+    expected.russian,
+  );
+  assert(served - latinOnly > NETWORK_BYTES);
   const before = served;
   const text = await ask(`const parts = [], format = "pdf", bytes = await sheet.bytes();
     const writer = await platen.createWriter(format, (part) => parts.push(part.slice()));

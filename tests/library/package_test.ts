@@ -6,12 +6,13 @@ import { join } from "node:path";
 import * as platen from "../../mod.ts";
 import { mockScanner, png } from "../backends/escl/mock_scanner.ts";
 import { startSaned } from "../backends/sane/peers.ts";
-import { magick, succeed } from "../support/pages.ts";
+import { drawPage, magick, succeed } from "../support/pages.ts";
 import { ROOT } from "../support/platen.ts";
 import { scratchFolder } from "../support/scratch.ts";
 import { browserOptions, launchBrowser } from "../web/page/browser.ts";
 import { inBrowser } from "./in_browser.ts";
 
+const RUSSIAN = "Ваш заказ принят и будет доставлен завтра";
 const SHEET = join(ROOT, "fixtures/stack/1.png");
 
 /** What the other runtimes must agree with. Leaves a picture of each format in the folder. */
@@ -57,7 +58,10 @@ async function seenByDeno(folder) {
     sums[name] = data.reduce((a, b) => a + b, 0);
   }
   const page = await platen.recognise(SHEET);
-  return JSON.parse(JSON.stringify({ names: Object.keys(platen), page, sums }));
+  await drawPage(folder.join("russian.png"), [RUSSIAN]);
+  return JSON.parse(
+    JSON.stringify({ names: Object.keys(platen), page, sums, russian: `${RUSSIAN}\n` }),
+  );
 }
 
 Deno.test("the package's library", async (t) => {

@@ -39,6 +39,10 @@ test("it takes a URL, a Buffer and a Blob, and names a file that is missing", as
   await assert.rejects(recognise("none.png"), missing);
 });
 
+test("it loads the model for another script", async () => {
+  assert.equal(pageText(await recognise("russian.png")), fromDeno.russian);
+});
+
 test("it decodes every format as Deno does", async () => {
   for (const [name, sum] of Object.entries(fromDeno.sums)) {
     const { data } = await platen.decodeImage(fs.readFileSync(name));
