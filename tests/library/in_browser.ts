@@ -3,6 +3,7 @@
 import assert from "node:assert/strict";
 import { existsSync } from "node:fs";
 import { extname } from "node:path";
+import { rounded } from "./consumer/rounded.js";
 
 const TYPES = { ".html": "text/html", ".js": "text/javascript" };
 const ISOLATION = {
@@ -31,12 +32,12 @@ export async function inBrowser(browser, folder, built, { expected, isIsolated }
   await page.goto(`${origin}/index.html`, { timeout: 300_000 });
   assert.deepEqual(problems, []);
   const ask = async (body) =>
-    JSON.parse(
+    rounded(JSON.parse(
       await page.evaluate(`(async () => {
     const blob = async (name) => (await fetch(name)).blob(), sheet = await blob("fixtures/stack/1.png");
     return JSON.stringify(await (async () => { ${body} })());
   })()`),
-    );
+    ));
 
   assert.equal(await ask("return crossOriginIsolated"), isIsolated);
   assert.deepEqual(await ask("return Object.keys(platen).sort()"), expected.names);

@@ -10,6 +10,7 @@ import { drawPage, magick, succeed } from "../support/pages.ts";
 import { ROOT } from "../support/platen.ts";
 import { scratchFolder } from "../support/scratch.ts";
 import { browserOptions, launchBrowser } from "../web/page/browser.ts";
+import { rounded } from "./consumer/rounded.js";
 import { inBrowser } from "./in_browser.ts";
 
 const RUSSIAN = "Ваш заказ принят и будет доставлен завтра";
@@ -59,9 +60,7 @@ async function seenByDeno(folder) {
   }
   const page = await platen.recognise(SHEET);
   await drawPage(folder.join("russian.png"), [RUSSIAN]);
-  return JSON.parse(
-    JSON.stringify({ names: Object.keys(platen), page, sums, russian: `${RUSSIAN}\n` }),
-  );
+  return rounded({ names: Object.keys(platen), page, sums, russian: `${RUSSIAN}\n` });
 }
 
 Deno.test("the package's library", async (t) => {

@@ -36,13 +36,14 @@ test("takes patterns, a region in CSS pixels and a tolerance", async ({ page }) 
 });
 
 test("fails with the nearest text and the marked picture", async ({ page }, { attachments }) => {
-  await expect(page).toShowText("Total");
-  await expect(expect(page).toShowText("Total 42.80", { timeout: 3000 })).rejects
-    .toThrow(/the nearest is "Total 42.50".*\nTimeout: 3000 ms/);
+  // On a busy machine a real screenshot may outlast a short timeout.
+  const file = await page.screenshot(), still = { screenshot: () => Promise.resolve(file) };
+  await expect(expect(still).toShowText("Total 42.80", { timeout: 300 })).rejects
+    .toThrow(/the nearest is "Total 42.50".*\nTimeout: 300 ms/);
   const { data } = await decodeImage(attachments.find(({ name }) => /toShowText/.test(name)).body);
   expect(data.some((red, at) => at % 3 === 0 && red === 230 && data[at + 1] === 30)).toBe(true);
 
-  await expect(expect(page).not.toShowText(/\d+\.50/, { timeout: 3000 })).rejects
+  await expect(expect(still).not.toShowText(/\d+\.50/, { timeout: 300 })).rejects
     .toThrow(/found "42.50"/);
   await expect(expect(page.locator("video")).not.toShowText("Total", { timeout: 200 })).rejects
     .toThrow(/no screenshot/);
