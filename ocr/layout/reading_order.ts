@@ -16,6 +16,7 @@ import {
 } from "../geometry.ts";
 import { RectIndex } from "../rect_index.ts";
 import { clusters, median } from "../statistics.ts";
+import { type Stack, withCaptionsLater } from "./captions.ts";
 import type { Span } from "./gutters.ts";
 import { joinRows } from "./rows.ts";
 import type { Rule } from "./rules.ts";
@@ -37,10 +38,6 @@ export interface OrderOptions {
 
 interface Row<Item> extends Span {
   readonly items: Item[];
-}
-
-interface Stack<Item> extends Rect {
-  readonly rows: Row<Item>[];
 }
 
 /** In text heights: some three words. Narrower columns are a table's. */
@@ -73,7 +70,7 @@ function levelOf(rect: Rect): number {
 }
 
 /** Stacks rows of one size that follow each other, one to one and at an even distance. */
-function stackRows<Item>(rows: readonly Row<Item>[], letterHeight: number): Stack<Item>[] {
+function stackRows<Item>(rows: readonly Row<Item>[], letterHeight: number): Stack<Row<Item>>[] {
   const index = new RectIndex(rows, letterHeight);
   const adjacent = (row: Row<Item>, direction: 1 | -1): Row<Item> | undefined => {
     const distance = (other: Rect): number => direction * (levelOf(other) - levelOf(row));
@@ -82,7 +79,7 @@ function stackRows<Item>(rows: readonly Row<Item>[], letterHeight: number): Stac
       .sort((a, b) => distance(a) - distance(b));
     return second && overlapX(nearest, second) <= 0 ? undefined : nearest;
   };
-  const stacks: Stack<Item>[] = [], stackOf = new Map<Row<Item>, Stack<Item>>();
+  const stacks: Stack<Row<Item>>[] = [], stackOf = new Map<Row<Item>, Stack<Row<Item>>>();
   for (const row of rows.toSorted((a, b) => levelOf(a) - levelOf(b))) {
     const above = adjacent(row, -1), below = adjacent(row, 1);
     let stack = above && adjacent(above, 1) === row ? stackOf.get(above) : undefined;
@@ -207,6 +204,7 @@ export function arrange<Item extends Placed>(
       .map((item) => ({ ...enclosing([item]), rows: [rowOf([item])] })),
   ).sort((a, b) => levelOf(a.rows[0]) - levelOf(b.rows[0]));
   const index = new RectIndex(wholeGutters(gutters, letterHeight), letterHeight);
-  return inBands(stacks, index).flatMap((band) => inReadingOrder(band, index, letterHeight))
+  return inBands(stacks, index)
+    .flatMap((band) => withCaptionsLater(inReadingOrder(band, index, letterHeight), letterHeight))
     .map((stack) => stack.rows.map(({ items }) => items));
 }

@@ -139,6 +139,12 @@ Deno.test("a gutter that leans still parts its columns", () => {
   assert.deepEqual(linesIn(twoColumns(60, 40, 1)), [...column("a", 60), ...column("b", 60)]);
 });
 
+Deno.test("a caption is read after the column that flows past its picture", () => {
+  const prose = times(20, (row) => placed(`b${row}`, 440, 400, 36 * row));
+  const caption = { ...placed("caption", 100, 200, 590), size: 14, top: 576 };
+  assert.deepEqual(linesIn([caption, ...prose]), [...column("b", 20), "caption"]);
+});
+
 Deno.test("a table of wide cells is read row by row", () => {
   assert.deepEqual(linesIn(twoColumns(10, 350)), times(10, (row) => `a${row} b${row}`));
 });
