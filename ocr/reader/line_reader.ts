@@ -20,7 +20,7 @@ import { FRAME_WIDTH, MAX_COLUMNS, Network } from "./network.ts";
 import { withSpacesByPitch } from "./pitch.ts";
 import { isUnguessable, roomierStretch } from "./proofreading.ts";
 import { DIGITS, withRaisedReread } from "./raised.ts";
-import { hasStackedAccents, refit, scaleBySmallLetters, withHeadroom } from "./refit.ts";
+import { refit, scaleBySmallLetters } from "./refit.ts";
 import { classFilter, restrict } from "./restrict.ts";
 import { MIN_DOUBT, takeSecondOpinion } from "./second_opinion.ts";
 import { Table } from "./table.ts";
@@ -180,7 +180,7 @@ export class LineReader {
     take: (strip: Strip) => { look: Look; isLast?: boolean } | undefined,
   ): LineReading {
     let best: LineReading = { marks: [], legibility: 0, strip };
-    for (let looks = 0, hasHeadroom = false;; looks++) {
+    for (let looks = 0; looks <= MAX_REFITS; looks++) {
       const { look, isLast } = take(strip) ?? {};
       if (!look) break;
       const legibility = legibilityOf(look);
@@ -191,13 +191,8 @@ export class LineReader {
         strip: look.strip,
       };
       const better = refit(look, framesOfCharacters(look), scaleBySmallLetters(best.marks, strip));
-      if (isLast || hasHeadroom) break;
-      if (better.error >= (legibility > CLEAR ? 2 : 1) && looks < MAX_REFITS) strip = better.strip;
-      else if (!hasStackedAccents(best.marks)) break;
-      else {
-        strip = withHeadroom(better.strip, look.image);
-        hasHeadroom = true;
-      }
+      if (isLast || better.error < (legibility > CLEAR ? 2 : 1)) break;
+      strip = better.strip;
     }
     return best;
   }

@@ -2,7 +2,7 @@
 
 import { heightOf } from "../geometry.ts";
 import { mean, median } from "../statistics.ts";
-import { baselineAt, type LineImage, type Strip } from "./line_image.ts";
+import { baselineAt, type Strip } from "./line_image.ts";
 import type { Glance } from "./look.ts";
 import type { Mark } from "./marks.ts";
 import { FRAME_WIDTH, LIFT, SCALE } from "./network.ts";
@@ -20,11 +20,6 @@ const MIN_SMALL_SHARE = 0.15;
 /** In text heights. No face has small letters as tall as the first. */
 const MAX_X_HEIGHT = 0.9, USUAL_X_HEIGHT = 0.75;
 
-/** Vietnamese letters with a tone mark over a circumflex or a breve. They reach the top row. */
-const STACKED = /[Ấ-ẫẮ-ẵẾ-ễỐ-ỗ]/;
-/** As far as a line can be lowered within what the networks were trained on. */
-const HEADROOM_ROWS = 1.5;
-
 export interface Refit {
   readonly strip: Strip;
   /** How far off the old strip was. The network takes errors of up to about 1 in its stride. */
@@ -40,15 +35,6 @@ export function scaleBySmallLetters(marks: readonly Mark[], { size }: Strip): nu
   if (heights.length < MIN_SMALL_SHARE * marks.length || heights.length === 0) return undefined;
   const xHeight = median(heights) / size;
   return xHeight > MAX_X_HEIGHT ? Math.log(xHeight / USUAL_X_HEIGHT) : undefined;
-}
-
-export function hasStackedAccents(marks: readonly Mark[]): boolean {
-  return marks.some(({ text }) => text >= "Ạ" && STACKED.test(text));
-}
-
-/** The strip cut higher, so that the upper of two accents is seen whole. */
-export function withHeadroom(strip: Strip, { rowStep }: LineImage): Strip {
-  return { ...strip, baseline: strip.baseline.map((y) => y - HEADROOM_ROWS * rowStep) };
 }
 
 /** `frames` are those that lie on characters. `measured` replaces the network's view of the scale. */
