@@ -119,7 +119,7 @@ def find_faces(script: Script) -> list[Face]:
     faces = []
     for (family, style), fonts in catalogue().items():
         if (not re.search(script.families, family)
-                or (script is LATIN or script.twins) and FOR_OTHER_SCRIPTS.search(fonts[0])
+                or (script.is_latin or script.twins) and FOR_OTHER_SCRIPTS.search(fonts[0])
                 or len(coverage(fonts, script.probe)) < len(script.probe)):
             continue
         # The part of a web font that has the letters shapes their marks too.
@@ -129,7 +129,7 @@ def find_faces(script: Script) -> list[Face]:
         if heights[0] <= 0:
             continue
         face.cap_height = heights[0] / script.probe_height
-        if script is LATIN:
+        if script.is_latin:
             face.cap_height = max(heights[0], (heights[0] + heights[1]) / 2)
         else:
             stand_in = SERIF if re.search("Serif|Naskh|Ming|Sung|Batang", family) else SANS
@@ -160,14 +160,14 @@ class Foundry:
         faces: list[Face] = pickle.loads(cache.read_bytes())
         faces = [face for face in faces if bool(HELD_OUT.search(face.family)) == held_out] or faces
         self.families = {name: list(group) for name, group in groupby(faces, lambda f: f.family)}
-        popularity = (POPULARITY if script is LATIN or script.twins
+        popularity = (POPULARITY if script.is_latin or script.twins
                       else ((re.compile(script.popular), 4),))
         self.popularity = {
             name: next((weight for names, weight in popularity if names.search(name)), 1)
             for name in self.families}
         printed = [name for name in self.families if not HANDS.search(name)]
         self.by_use = {"any": printed, "hand": list(filter(HANDS.search, self.families))}
-        if script is LATIN or script.twins:
+        if script.is_latin or script.twins:
             self.by_use |= {
                 "screen": list(filter(INTERFACE.search, printed)),
                 "typewriter": list(filter(TYPEWRITERS.search, printed)),

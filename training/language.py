@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from .clusters import as_seen, runs
 from .common import MODEL_FOLDER, WORK
 from .phrases import english_word, token
-from .scripts import LATIN, RAISED, READ, SCRIPTS, Script
+from .scripts import LATIN, RAISED, READ, VIETNAMESE_TEXT, Script
 from .sources import load_text
 
 FORMAT_VERSION = 1
@@ -57,6 +57,8 @@ def corpus(script: Script) -> Keys:
         is_list = name.startswith(("words:", "spelling:", "letters:"))
         text = load_text(name, script.name).split()
         wanted = WORDS.get(name, DEFAULT_LIST_WORDS if is_list else DEFAULT_WORDS)
+        if script is VIETNAMESE_TEXT and "vietnamese" in name:
+            wanted = len(text)
         if is_list and script is not LATIN:
             wanted *= 3
         length = 1 if is_list else 200
@@ -133,24 +135,25 @@ def hash_table(levels: list[Grams], slot_bits: int) -> bytes:
     return np.array(slots, "<u4").tobytes()
 
 
-def write_language(script: Script) -> None:
+def write_language(script: Script, prefix: str) -> None:
     bits, codes = LATIN_SLOT_BITS if script is LATIN else SLOT_BITS, symbols_of(script)
     symbols = bytes([0] + [codes[ord(folded(script, char))] for char in script.alphabet])
     table = hash_table(pruned_grams(corpus(script), int(LOAD * 2 ** bits)), bits)
     partial = WORK / "language.bin"
     partial.write_bytes(b"PLLM" + struct.pack("<IIII", FORMAT_VERSION, ORDER, bits, COST_SCALE)
                         + table + symbols)
-    prefix = "" if script is LATIN else f"{script.name}_"
     partial.replace(MODEL_FOLDER / f"{prefix}language.bin")
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
     # A table's characters share one class, of which there is nothing to learn.
-    parser.add_argument("scripts", nargs="*", default=[s.name for s in READ if not s.table])
+    scripts = {script.name: script for script in READ if not script.table}
+    scripts["vietnamese"] = VIETNAMESE_TEXT
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("names", nargs="*", default=list(scripts))
     WORK.mkdir(exist_ok=True)
-    for name in parser.parse_args().scripts:
-        write_language(SCRIPTS[name])
+    for name in parser.parse_args().names:
+        write_language(scripts[name], "" if scripts[name] is LATIN else f"{name}_")
 
 
 if __name__ == "__main__":

@@ -46,7 +46,7 @@ def misjudged(rng: Random, script: Script, roughly: bool) -> tuple[float, float]
     and it measures `roughly` where a script has no capitals to go by.
     """
     # Cyrillic and Greek have few ascenders, and Han is taller than capitals.
-    shares = (90, 5, 5) if script is LATIN else (68, 26, 6) if script.twins else (74, 17, 9)
+    shares = (90, 5, 5) if script.is_latin else (68, 26, 6) if script.twins else (74, 17, 9)
     scale = rng.choices((rng.gauss(1, 0.07 if roughly else 0.055), rng.uniform(1.1, 1.55),
                          rng.uniform(0.62, 0.9)), shares)[0]
     is_far_off = rng.random() < (0.2 if roughly else 0.08)
@@ -63,14 +63,14 @@ class LineMaker:
         self.script = script
         self.phrases = Phrases(script)
         self.foundry = Foundry(script, held_out)
-        self.is_alphabet = script is LATIN or bool(script.twins)
+        self.is_alphabet = script.is_latin or bool(script.twins)
 
     def make(self, rng: Random, geometry: Geometry, flaw: str = "", roughly: bool = False) -> Line:
         """`flaw` is "turned", "blurred" or "handwritten" for a line that must not be read."""
         script = self.script
         kind = rng.choices(media.KINDS, [k.weights[not self.is_alphabet] for k in media.KINDS])[0]
         # Of the lines of cells, those of lone characters have junk to be told apart from them.
-        shares = (76, 17, 7) if script is LATIN else (92, 5, 3)
+        shares = (76, 17, 7) if script.is_latin else (92, 5, 3)
         cells = rng.choices(("", "cells", "lone"), shares)[0]
         words = self.phrases.line(rng, rng.uniform(0.3, 0.9) if cells else kind.token_share,
                                   kind.capitals_share)
@@ -108,7 +108,7 @@ class LineMaker:
         if not placed or line.width > 4000 or (
                 len(placed) > 3 and (placed[-1].right - placed[0].left) * scale_x < least):
             return None
-        if rng.random() < (0.04 if self.script is LATIN else 0.015):
+        if rng.random() < (0.04 if self.script.is_latin else 0.015):
             placed = strike_out(rng, canvas, placed, cap)
         add_surroundings(rng, canvas, placed, cap, self.script.leading)
         ink = canvas * np.float32(1 / 255)

@@ -106,11 +106,11 @@ class Phrases:
     def __init__(self, script: Script) -> None:
         self.script = script
         own = [char for char in script.letters if unicodedata.category(char)[0] == "L"]
-        self.rare = (ACCENTED * 3 + ACCENTED.upper() + "ßıİjqxzJQXZ" * 3 if script is LATIN
+        self.rare = (ACCENTED * 3 + ACCENTED.upper() + "ßıİjqxzJQXZ" * 3 if script.is_latin
                      else "".join(own))
         self.digits = "".join(char for char in script.letters if char.isdecimal())
         self.signs = "".join(char for char in script.letters
-                             if unicodedata.category(char)[0] in "PS" and script is not LATIN)
+                             if unicodedata.category(char)[0] in "PS" and not script.is_latin)
 
     def line(self, rng: Random, token_share: float, capitals_share: float) -> list[str]:
         """More words than fit on a line, in logical order."""
@@ -136,10 +136,10 @@ class Phrases:
         elif case < capitals_share + 0.14:
             words = [capitals(word) if rng.random() < 0.15 else capitals(word[0]) + word[1:]
                      for word in words]
-        if self.script is not LATIN:
+        if not self.script.is_latin:
             words = self.as_in_script(rng, words)
             token_share /= 2
-        text = " ".join(with_figures(rng, words, token_share, 1 if self.script is LATIN else 0.3))
+        text = " ".join(with_figures(rng, words, token_share, 1 if self.script.is_latin else 0.3))
         if self.digits and rng.random() < 0.5:
             text = re.sub(r"(?<![A-Za-z])[0-9]", lambda _: rng.choice(self.digits), text)
         return (with_typography(rng, text) if rng.random() < 0.6 else text).split()

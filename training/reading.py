@@ -113,7 +113,7 @@ class Reading:
         if chance < foreign:
             line = maker_of(rng.choice(self.foreign)).make(rng, self.geometry)
         elif chance < foreign + FLAWED:
-            flaw = rng.choice(("turned", "blurred", "handwritten" if self.script is LATIN
+            flaw = rng.choice(("turned", "blurred", "handwritten" if self.script.is_latin
                                else "turned"))
             line = maker.make(rng, self.geometry, flaw)
         else:

@@ -1,6 +1,6 @@
 """The scripts, each a row of data: its letters, type, text and direction."""
 import unicodedata
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 from .common import Geometry
@@ -69,6 +69,10 @@ class Script:
     #: In pixels: capitals of smaller type leave its letters illegible.
     least_height: float = 6
 
+    @property
+    def is_latin(self) -> bool:
+        return self.name == "latin"
+
     @cached_property
     def printed(self) -> str:
         return "".join(dict.fromkeys(ASCII + self.letters + COMMON + self.table)
@@ -105,6 +109,10 @@ LATIN = Script(
         "common:vietnamese=3 words:american-english=10 words:french=3 words:danish=0.6 "
         "words:dutch=0.6 words:italian=0.6 words:ngerman=0.6 words:polish=0.6 "
         "words:portuguese=0.6 words:spanish=0.6 words:swedish=0.6 tricky=14"))
+
+#: Its stacked accents need more rows than other Latin text, and more of a network's attention.
+VIETNAMESE_TEXT = replace(LATIN, geometry=Geometry(18.5, 26, 1), texts=texts(
+    "vietnamese=10 common:vietnamese=6 manual=1"))
 
 READ = (
     LATIN,

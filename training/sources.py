@@ -9,7 +9,7 @@ from random import Random
 from typing import Callable, Iterable
 
 from .common import HERE, WORK
-from .scripts import LATIN, SCRIPTS, Script
+from .scripts import SCRIPTS, Script
 
 FORTUNES = Path("/usr/share/games/fortunes")
 TALES = Path("/usr/share/games/wesnoth/1.16/locale")
@@ -147,7 +147,7 @@ def gather(source: str, script: Script) -> list[str]:
     if kind == "common":
         # The Thai list holds words that were decoded wrongly.
         return drawn([word for word in by_frequency(name) if not re.search("เธ(?!อ)", word)
-                      and (script is LATIN or not word.isascii())], 0.75, name)
+                      and (script.is_latin or not word.isascii())], 0.75, name)
     if kind == "letters":
         letters = script.table or script.letters
         rng = Random(name)
@@ -167,7 +167,7 @@ def load_text(source: str, script_name: str) -> str:
         for pattern, letter in PERSIAN if script.name == "arabic" else ():
             text = re.sub(pattern, letter, text)
         words = filter(set(script.printed).issuperset, text.split())
-        if script is not LATIN:
+        if not script.is_latin:
             # Translations leave whole messages in English. Phrases adds Latin words in measure.
             words = filter(lambda word: not re.search("[A-Za-z]{2}", word), words)
         cache.parent.mkdir(parents=True, exist_ok=True)

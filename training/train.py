@@ -21,7 +21,7 @@ from .optimiser import Optimiser
 from .proofreading import Proofreading
 from .reading import Reading
 from .reference import write_reference
-from .scripts import LATIN, READ, STAND_IN
+from .scripts import LATIN, READ, STAND_IN, VIETNAMESE_TEXT
 
 WARM_UP_STEPS = 60
 STEPS_PER_ROUND = 500
@@ -50,6 +50,7 @@ COURSES = {
     "scout": Course(Reading(LATIN, LATIN.alphabet[:LATIN.alphabet.index(STAND_IN) + 1]), "scout",
                     30_000),
     "proofreader": Course(Proofreading(), "recogniser", 8000, "recogniser", 1),
+    "vietnamese": Course(Reading(VIETNAMESE_TEXT), "recogniser", 6000, "recogniser", 2),
     "classifier": Course(Classifying(), "scout", 8000, "scout", 1),
     **{script.name: Course(Reading(script), "recogniser", 20_000 if script.table else 6000,
                            "recogniser", 1 if script.table else 2) for script in READ[1:]},

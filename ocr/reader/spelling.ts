@@ -41,7 +41,7 @@ export const KANA = /[ぁ-ヶ]/;
 
 const LATIN_LETTER = /^[A-Za-z]/;
 /** A letter or digit of any script but Latin. */
-const OWN_LETTER = /[\p{L}\p{Nd}]/u, FIRST_OWN = "\u0370";
+const OWN_LETTER = /(?!\p{Script=Latin})[\p{L}\p{Nd}]/u, FIRST_OWN = "\u0370";
 /** Cyrillic text numbers its centuries and chapters with Latin letters. */
 const ROMAN_NUMERAL = /^(?=..)X{0,3}(IX|I{0,3})$/;
 const UKRAINIAN = /[їєґi]/;
