@@ -1,7 +1,8 @@
 /** CTC prefix beam search over a doubtful stretch of a line, with the language model's say. */
 
 import { BLANK, FRAME_STEP, type Frames, SPACE, type Spike } from "./frames.ts";
-import { type History, type Prior, TYPICAL_COST } from "./language.ts";
+import { type Prior, TYPICAL_COST } from "./language.ts";
+import type { History } from "./ngrams.ts";
 
 /** A class less likely than this in its frame is never chosen, whatever the language model says. */
 const MIN_CHANCE = 0.003;

@@ -14,7 +14,8 @@ import {
   SPACE,
   type Spike,
 } from "./frames.ts";
-import type { History, Language } from "./language.ts";
+import type { Language } from "./language.ts";
+import type { History } from "./ngrams.ts";
 
 /** A runner-up less likely than this raises no doubt. */
 const MIN_DOUBT = 0.015;

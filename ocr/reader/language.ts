@@ -1,14 +1,10 @@
 /**
  * How surprising a character is after the ones before it, by one n-gram model for a script.
  * It knows nothing of case or of which digit is which, so it cannot prefer one number to another.
- * docs/model.md describes the file.
  */
 
 import type { Address, Workspace } from "../kernels/workspace.ts";
-
-const MAGIC = 0x4d4c4c50;
-const FORMAT_VERSION = 1;
-const HEADER_BYTES = 20;
+import { type History, NGrams } from "./ngrams.ts";
 
 /** The cost of an average character. Searches refund it, so short readings have no advantage. */
 export const TYPICAL_COST = 2.4;
@@ -49,16 +45,6 @@ function shapeOf(char: string): number {
   return char !== char.toUpperCase() ? SMALL : SIGN_SHAPES[char] ?? OTHER;
 }
 
-function mix(hash: number, symbol: number): number {
-  return Math.imul(hash ^ hash >>> 15 ^ symbol, 0x9e3779b1) + 1 | 0;
-}
-
-/** A text as a list of classes, from its last backwards. */
-export interface History {
-  readonly class: number;
-  readonly before?: History;
-}
-
 export interface Prior {
   /** The negative log of the chance of class `next` after `history`. */
   cost(history: History, next: number): number;
@@ -73,27 +59,11 @@ export class Language implements Prior {
       return TYPICAL_COST + (isChange ? CHANGE_COST : 0) + (shape === OTHER ? CHANGE_COST : 0);
     },
   };
-  /** How many characters the model looks back. */
-  readonly memory: number;
-  private readonly slotBits: number;
-  private readonly costScale: number;
-  private readonly slots: Int32Array;
-  private readonly symbols: Uint8Array;
+  private readonly grams: NGrams;
   private readonly shapes: readonly number[];
 
   constructor(workspace: Workspace, file: Address, alphabet: readonly string[]) {
-    const [magic, version, order, slotBits, costScale] = workspace.integers(file, HEADER_BYTES / 4);
-    if (magic !== MAGIC || version !== FORMAT_VERSION) {
-      throw new Error(`the language model is not of format ${FORMAT_VERSION}`);
-    }
-    this.memory = order - 1;
-    this.slotBits = slotBits;
-    this.costScale = costScale;
-    this.slots = workspace.integers(file + HEADER_BYTES, 1 << slotBits);
-    this.symbols = workspace.bytes(
-      file + HEADER_BYTES + this.slots.byteLength,
-      alphabet.length + 1,
-    );
+    this.grams = new NGrams(workspace, file, alphabet.length + 1);
     this.shapes = [OTHER, ...Array.from(alphabet, shapeOf)];
   }
 
@@ -106,29 +76,16 @@ export class Language implements Prior {
   }
 
   cost(history: History, next: number): number {
-    const { symbols, shapes } = this, shape = shapes[next];
+    const { shapes } = this, shape = shapes[next];
     // How long a row of zeros or signs is, is for the eye alone to say.
     const isRow = next === history.class && next === history.before?.class;
     if (isRow && !this.isLetter(next)) return TYPICAL_COST;
-    let gram = mix(0, symbols[next]), context = 0, steps = this.find(gram) & 255 || 255;
-    let past: History | undefined = history;
-    for (let length = 0; past && length < this.memory; length++, past = past.before) {
-      gram = mix(gram, symbols[past.class]);
-      context = mix(context, symbols[past.class]);
-      const entry = this.find(gram);
-      steps = entry ? entry & 255 : steps + (this.find(context) >> 8 & 255);
-    }
-    const cost = Math.min(steps / this.costScale, shape === OTHER ? MAX_SIGN_COST : MAX_COST);
+    const cost = Math.min(
+      this.grams.cost(history, next),
+      shape === OTHER ? MAX_SIGN_COST : MAX_COST,
+    );
     if (shape === DIGIT) return cost + DIGIT_COST;
     if (shape !== SMALL && shape !== CAPITAL) return cost;
     return cost + caseCost(shape, shapes[history.class], shapes[history.before?.class ?? 0]);
-  }
-
-  /** The entry for a hash: a check, a backoff cost and a cost, in 16, 8 and 8 bits; or 0. */
-  private find(hash: number): number {
-    const { slots } = this, check = Math.imul(hash ^ hash >>> 16, 0x85ebca6b) >>> 16 | 1;
-    let slot = hash >>> 32 - this.slotBits;
-    while (slots[slot] !== 0 && slots[slot] >>> 16 !== check) slot = slot + 1 & slots.length - 1;
-    return slots[slot];
   }
 }

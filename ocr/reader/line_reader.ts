@@ -10,11 +10,12 @@ import type { Pixels } from "../plane.ts";
 import { type Evidence, evidenceOf, total, writtenFrames } from "./classify.ts";
 import { decode } from "./decode.ts";
 import { BLANK, FRAME_STEP } from "./frames.ts";
+import { costsFor, decodedHan, inContext } from "./han.ts";
 import { Language } from "./language.ts";
 import { LineCutter, type LineImage, type Strip } from "./line_image.ts";
 import { framesOfCharacters, legibilityOf, type Look, type Verdicts, verdictsOf } from "./look.ts";
-import { alternativesTo, type Decoded, decodedOf, type Mark, marksOf } from "./marks.ts";
-import { type Model, STAND_IN } from "./model.ts";
+import { type Decoded, decodedOf, type Mark, marksOf } from "./marks.ts";
+import type { Model } from "./model.ts";
 import type { LatinModels } from "./models.ts";
 import { FRAME_WIDTH, MAX_COLUMNS, Network } from "./network.ts";
 import { withSpacesByPitch } from "./pitch.ts";
@@ -101,7 +102,7 @@ export class LineReader {
   readLatin(setting: LineSetting, strip: Strip, proofreader?: Model): LineReading {
     const { scout, models } = this;
     let survey: Survey | undefined;
-    const reading = this.refitting(models.recogniser, strip, (asked) => {
+    const reading = this.refitting(setting, models.recogniser, strip, (asked) => {
       const glance = this.glance(setting, asked, proofreader !== undefined);
       if (!glance) return undefined;
       const { strip: cut, image } = glance, { least, mean, doubt } = this.verdicts(image);
@@ -158,7 +159,7 @@ export class LineReader {
 
   private readOnly(model: Model, setting: LineSetting, strip: Strip): LineReading {
     const { recogniser } = this;
-    return this.refitting(model, strip, (cut) => {
+    return this.refitting(setting, model, strip, (cut) => {
       const image = this.cut(setting, cut, model, recogniser);
       if (!image) return undefined;
       recogniser.read(model, image.columns);
@@ -175,6 +176,7 @@ export class LineReader {
   }
 
   private refitting(
+    setting: LineSetting,
     model: Model,
     strip: Strip,
     take: (strip: Strip) => { look: Look; isLast?: boolean } | undefined,
@@ -186,7 +188,7 @@ export class LineReader {
       const legibility = legibilityOf(look);
       if (legibility < best.legibility - REFIT_ALLOWANCE) break;
       best = {
-        marks: marksOf(look, model, this.decoded(look, model)),
+        marks: marksOf(look, model, this.decoded(setting, look, model)),
         legibility,
         strip: look.strip,
       };
@@ -251,33 +253,26 @@ export class LineReader {
     };
   }
 
-  private languageOf({ language, classes }: Model): Language | undefined {
-    if (language === undefined) return undefined;
+  private languageOf({ language, classes, table }: Model): Language | undefined {
+    // With a table, the classes do not yet say what the characters are.
+    if (language === undefined || table) return undefined;
     if (!this.languages.has(language)) {
       this.languages.set(language, new Language(this.workspace, language, classes));
     }
     return this.languages.get(language);
   }
 
-  /** With the characters of the model's table looked up. */
-  private decoded(look: Look, model: Model): Decoded[] {
-    const decoded = decodedOf(look, model), { table } = model;
-    if (!table) return decoded;
-    const places = [...decoded.keys()].filter((i) => decoded[i].text === STAND_IN);
-    const ranks = this.table.lookUp(model, this.recogniser, places.map((i) => decoded[i].frame));
-    places.forEach((place, frame) => {
-      const [entry, chance] = ranks.subarray(frame * FRAME_STEP), standIn = decoded[place];
-      const found = { class: entry, frame, confidence: chance };
-      decoded[place] = {
-        text: table[entry],
-        confidence: standIn.confidence * chance,
-        frame: standIn.frame,
-        alternatives: [
-          ...alternativesTo(found, ranks, (other) => table[other]),
-          ...standIn.alternatives,
-        ].sort((a, b) => b.confidence - a.confidence),
-      };
-    });
-    return decoded;
+  private decoded({ context }: LineSetting, look: Look, model: Model): Decoded[] {
+    const { table, language } = model;
+    if (!table) return decodedOf(look, model);
+    const han = decodedHan(
+      look,
+      model,
+      (frames) => this.table.lookUp(model, this.recogniser, frames),
+    );
+    return inContext(
+      han,
+      context && language ? costsFor(han, this.workspace, language) : undefined,
+    );
   }
 }

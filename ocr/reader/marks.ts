@@ -29,7 +29,7 @@ export interface Decoded extends Guess {
 }
 
 /** Less likely readings than this are not worth reporting. */
-const MIN_ALTERNATIVE = 0.02;
+export const MIN_ALTERNATIVE = 0.02;
 const NONE: readonly Guess[] = [];
 /** Marks, the non-joiner, and the vowels and final consonants of a Korean syllable. */
 const COMBINING = /^[\p{M}\u200c\u1160-\u11ff]/u;
@@ -40,8 +40,9 @@ export function alternativesTo(
   spike: Spike,
   frames: Frames,
   textOf: (index: number) => string | undefined,
+  least: number = MIN_ALTERNATIVE,
 ): readonly Guess[] {
-  if (spike.confidence > 1 - MIN_ALTERNATIVE) return NONE;
+  if (spike.confidence > 1 - least) return NONE;
   const guesses: Guess[] = [];
   let others = 0;
   for (let at = spike.frame * FRAME_STEP, end = at + FRAME_STEP; at < end; at += 2) {
@@ -52,17 +53,17 @@ export function alternativesTo(
   }
   const share = (1 - spike.confidence) / others;
   return guesses.map(({ text, confidence }) => ({ text, confidence: confidence * share }))
-    .filter(({ confidence }) => confidence >= MIN_ALTERNATIVE);
+    .filter(({ confidence }) => confidence >= least);
 }
 
-export function decodedOf({ spikes, frames }: Look, { classes }: Model): Decoded[] {
+export function decodedOf({ spikes, frames }: Look, { classes }: Model, least?: number): Decoded[] {
   const textOf = (index: number): string | undefined =>
     index > SPACE ? classes[index - 1] : undefined;
   return spikes.map((spike) => ({
     text: classes[spike.class - 1],
     confidence: spike.confidence,
     frame: spike.frame,
-    alternatives: alternativesTo(spike, frames, textOf),
+    alternatives: alternativesTo(spike, frames, textOf, least),
   }));
 }
 
