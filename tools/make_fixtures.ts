@@ -1,8 +1,10 @@
 /**
  * Makes the sample pages in fixtures/, each with its true text. Needs the Debian packages
- * imagemagick, fonts-dejavu-core, fonts-liberation and fonts-urw-base35.
+ * chromium, imagemagick, fonts-dejavu-core, fonts-liberation, fonts-noto-cjk, fonts-noto-core and
+ * fonts-urw-base35.
  */
 
+import { drawScriptPages } from "./fixtures/scripts.ts";
 import { Sheet } from "./fixtures/sheet.ts";
 import * as texts from "./fixtures/texts.ts";
 
@@ -95,6 +97,7 @@ columns().save("columns.tif", "columns.gt.txt");
 european().save("european.jpg", "european.gt.txt");
 receipt().save("receipt.jpg", "receipt.gt.txt");
 screen().save("screen.png", "screen.gt.txt");
+drawScriptPages();
 Deno.mkdirSync("stack", { recursive: true });
 texts.STACK.forEach(([title, text], i) =>
   feederSheet(title, text, 0.5 * (i - 1)).save(`stack/${i + 1}.png`, `stack-${i + 1}.gt.txt`)

@@ -80,8 +80,8 @@ def corpus(script: Script) -> Keys:
         words = ["".join(as_seen(run) if backward else run for run, backward in runs(word, True))
                  for word in reversed(words)]
     if script.table:
-        text = "".join(words).translate(FOLD).lower()
-        return np.frombuffer(text.encode("utf-16-le"), "<u2").astype(np.uint64)
+        unspaced = "".join(words).translate(FOLD).lower()
+        return np.frombuffer(unspaced.encode("utf-16-le"), "<u2").astype(np.uint64)
     codes = symbols_of(script)
     symbols = bytes(filter(None, map(codes.get, map(ord, folded(script, " ".join(words))))))
     return np.frombuffer(symbols, np.uint8).astype(np.uint64)
@@ -121,7 +121,8 @@ def pruned_grams(symbols: Keys, size: Size) -> list[Grams]:
     # A gram is worth as much as the best one that needs it as its context.
     for longer, shorter in zip(levels[:0:-1], levels[-2::-1]):
         np.maximum.at(shorter.gain, longer.context, longer.gain)
-    least = np.sort(np.concatenate([level.gain for level in levels]))[-int(LOAD * 2 ** size.slot_bits)]
+    kept = int(LOAD * 2 ** size.slot_bits)
+    least = np.sort(np.concatenate([level.gain for level in levels]))[-kept]
     for shorter, level in zip(levels, levels[1:]):
         level.kept = level.gain > least
         here, below = (1 - np.bincount(level.context, chance * level.kept, len(shorter.keys))

@@ -4,7 +4,7 @@ import kernels from "../kernels/kernels.wasm" with { type: "bytes" };
 import { createMemory, Workspace } from "../kernels/workspace.ts";
 import { READABLE_SCRIPTS, type Script } from "../scripts.ts";
 import { Census, MAX_CANDIDATES, SETTLED } from "./census.ts";
-import { plausibility } from "./classify.ts";
+import { plausibility, total } from "./classify.ts";
 import type { Strip } from "./line_image.ts";
 import type { LineReading, LineSetting, Survey } from "./line_reader.ts";
 import type { Mark } from "./marks.ts";
@@ -33,7 +33,13 @@ export interface Reading extends Omit<LineReading, "survey"> {
 }
 
 /** The part of a page's letters from which it is Japanese and not Chinese, or Persian. */
-const MIN_KANA_SHARE = 0.05, MIN_PERSIAN_SHARE = 0.015;
+const MIN_KANA_SHARE = 0.08, MIN_PERSIAN_SHARE = 0.012;
+
+/** In a line. One alone may be a speck or a name. */
+const MIN_TELLING_LETTERS = 2;
+
+/** As many frames as a long word has. */
+const WORD_FRAMES = 40;
 
 function writingOf(script: Script): Writing | "latin" {
   return script === "chinese" || script === "japanese" ? "han" : script;
@@ -58,6 +64,13 @@ class Tally {
 
   get holds(): boolean {
     return this.telling > this.minShare * this.all;
+  }
+
+  /** A line speaks for itself if it has such letters, or is too long to lack them by chance. */
+  holdsFor(marks: readonly Mark[]): boolean {
+    const telling = marks.filter(({ text }) => this.sort.test(text)).length;
+    if (telling >= MIN_TELLING_LETTERS) return true;
+    return this.holds && (telling > 0 || marks.length * this.minShare < 1);
   }
 }
 
@@ -115,12 +128,11 @@ export class Reader {
           strips: indices.map((i) => latin[i].survey?.strip ?? { ...latin[i].strip, stretch: 1 }),
         });
         indices.forEach((i, k) => {
-          // On a page that is full of a script, the page outweighs the classifier.
-          const reading = weighed(
-            readings[k],
-            census.isMain(writing) ? undefined : latin[i].survey,
-            writing,
-          );
+          // On a page that is full of a script, the page outweighs the little that a word shows.
+          const { survey } = latin[i];
+          const isOutweighed = census.isMain(writing) &&
+            total(survey?.evidence ?? {}) < WORD_FRAMES;
+          const reading = weighed(readings[k], isOutweighed ? undefined : survey, writing);
           if (chosen.has(i) && reading.legibility <= best[i].legibility) return;
           if (!census.prefers(writing, reading, latin[i])) return;
           best[i] = reading;
@@ -141,7 +153,7 @@ export class Reader {
         legibility,
         print: Math.max(legibility, latin[i].survey?.print ?? 0),
         strip,
-        script: isForeign ? this.scriptOf(writing, scripts) : "latin",
+        script: isForeign ? this.scriptOf(spelled, writing, scripts) : "latin",
       };
     });
   }
@@ -166,12 +178,12 @@ export class Reader {
       const settled = withTwinsSettled(marks, writing, this.page.census.isMain(writing));
       return writing === "cyrillic" ? withCaseByHeight(settled) : settled;
     }
-    return writing === "arabic" && this.page.persian.holds ? inPersian(marks) : marks;
+    return writing === "arabic" && this.page.persian.holdsFor(marks) ? inPersian(marks) : marks;
   }
 
-  private scriptOf(writing: Writing, allowed: readonly Script[]): Script {
+  private scriptOf(marks: readonly Mark[], writing: Writing, allowed: readonly Script[]): Script {
     if (writing !== "han") return writing;
-    const likelier = this.page.japanese.holds ? "japanese" : "chinese";
+    const likelier = this.page.japanese.holdsFor(marks) ? "japanese" : "chinese";
     return allowed.includes(likelier) ? likelier : allowed.find((s) => writingOf(s) === "han")!;
   }
 }
