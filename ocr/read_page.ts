@@ -129,6 +129,9 @@ export async function readPage(
   const blocks = blocksOf(text, input, options), toInput = levelToInput(first.layout);
   const unread = findUnread(first, level, aslant, vertical)
     .map((area) => boxWithin(toInput.bounds(area), input));
+  for (const word of level.flatMap(({ marks }) => marks.filter(({ isUnread }) => isUnread))) {
+    unread.push(boxWithin(first.layout.plane.toInput.bounds(word), input));
+  }
   finished("order");
   log?.("debug", `turned by ${orientation} degrees; skew ${skew} degrees; ${blocks.length} blocks`);
   if (blocks.length === 0) log?.("warning", "no text was found");

@@ -4,8 +4,10 @@
  */
 
 import { BLANK, FRAME_STEP, type Frames } from "./frames.ts";
+import type { LineImage } from "./line_image.ts";
 import type { Description } from "./model.ts";
 import type { Writing } from "./models.ts";
+import { FRAME_WIDTH } from "./network.ts";
 
 /** Unknown is writing that no network can read: foreign, handwritten, blurred or upside down. */
 export type Kind = Writing | "latin" | "unknown";
@@ -44,4 +46,34 @@ export function writtenFrames(frames: Frames): number[] {
     if (frames[at] !== BLANK) written.push(at / FRAME_STEP);
   }
   return written;
+}
+
+/** A stretch of a strip, in the plane, that is clearly of one kind other than Latin. */
+export interface Span {
+  readonly kind: Kind;
+  readonly left: number;
+  readonly right: number;
+}
+
+/** A span has this many frames of this chance, and none of another kind between them. */
+const MIN_SPAN = { frames: 9, chance: 0.8 };
+
+export function spansOf(frames: Frames, { classes }: Description, image: LineImage): Span[] {
+  const spans: Span[] = [],
+    xOf = (frame: number): number => image.left + frame * FRAME_WIDTH * image.columnStep;
+  let run = { kind: BLANK, first: 0, last: 0, sure: 0 };
+  for (let frame = 0, at = 0; at <= frames.length; frame++, at += FRAME_STEP) {
+    const kind = frames[at];
+    if (kind === BLANK) continue;
+    if (kind !== run.kind) {
+      const name = classes[run.kind - 1] as Kind;
+      if (run.sure >= MIN_SPAN.frames && name !== "latin") {
+        spans.push({ kind: name, left: xOf(run.first), right: xOf(run.last + 1) });
+      }
+      run = { kind, first: frame, last: frame, sure: 0 };
+    }
+    run.last = frame;
+    if (frames[at + 1] >= MIN_SPAN.chance) run.sure++;
+  }
+  return spans;
 }

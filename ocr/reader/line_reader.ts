@@ -7,7 +7,7 @@
 
 import type { Address, Workspace } from "../kernels/workspace.ts";
 import type { Pixels } from "../plane.ts";
-import { type Evidence, evidenceOf, total, writtenFrames } from "./classify.ts";
+import { type Evidence, evidenceOf, type Span, spansOf, total, writtenFrames } from "./classify.ts";
 import { decode } from "./decode.ts";
 import { BLANK, FRAME_STEP } from "./frames.ts";
 import { costsFor, decodedHan, inContext } from "./han.ts";
@@ -38,6 +38,7 @@ export interface LineReading {
 
 export interface Survey {
   readonly evidence: Evidence;
+  readonly spans: readonly Span[];
   /** The part of the strip's inked length that looks like writing. */
   readonly print: number;
   /** The strip as it should be cut for another script. */
@@ -227,6 +228,7 @@ export class LineReader {
     const glance = { strip, image, trait: classifier.traits(model, count) };
     return {
       evidence: evidenceOf(frames, model),
+      spans: spansOf(frames, model, image),
       print: written / Math.max(inked, 1),
       // Characters in several parts look like condensed type to page analysis.
       strip: { ...refit(glance, writtenFrames(frames)).strip, stretch: 1 },

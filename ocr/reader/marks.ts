@@ -20,6 +20,8 @@ export interface Mark extends Rect, Guess {
   readonly struck?: number;
   /** The chance that it is print of the network's script, in a line that was read rightly. */
   readonly legibility?: number;
+  /** It stands for words in a script that the line was not read as. */
+  readonly isUnread?: boolean;
 }
 
 /** What one spike says. */

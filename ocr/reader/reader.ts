@@ -20,6 +20,7 @@ import {
   withTwinsSettled,
 } from "./spelling.ts";
 import { ReaderThreads } from "./threads.ts";
+import { withUnreadWords } from "./unread_words.ts";
 
 export interface Setting extends LineSetting {
   /** The only scripts to try besides Latin. By default, all. */
@@ -148,8 +149,9 @@ export class Reader {
     return best.map(({ marks, legibility, strip }, i) => {
       const writing = chosen.get(i), spelled = writing ? this.spelled(marks, writing) : marks;
       const isForeign = writing && spelled.some(({ text }) => hasOwnLetter(text));
+      const spans = latin[i].survey?.spans.filter(({ kind }) => kind !== writing) ?? [];
       return {
-        marks: withinSet(spelled, characters),
+        marks: withinSet(withUnreadWords(spelled, spans), characters),
         legibility,
         print: Math.max(legibility, latin[i].survey?.print ?? 0),
         strip,
