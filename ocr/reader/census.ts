@@ -14,10 +14,10 @@ import { hasOwnLetter } from "./spelling.ts";
 
 /** In frames, of which a letter has three and a Han character six. */
 const MIN_EVIDENCE = { onItsPage: 1.5, elsewhere: 5 };
-/** The part of a strip's evidence that a script must have, where the page has not shown it. */
-const MIN_SHARE = 0.08;
+/** Where the page has not shown it, a script must have this part of a strip, or a clear span. */
+const SUSPECT_SHARE = 0.4;
 /** A strip shows its script to the page with this many frames, and this part of all that it has. */
-const TELLING = { frames: 15, share: 0.6 };
+const TELLING = { frames: 20, share: 0.7 };
 /** The part of a page's frames from which a script is the page's own. */
 const MAIN_SHARE = 0.3;
 const FRAMES_PER_LETTER = 3;
@@ -29,9 +29,9 @@ export const MAX_CANDIDATES = 2;
 /** The legibility from which a reading is not bettered by trying another script. */
 export const SETTLED = 0.8;
 /** What a reading in a script that is new to the page must have: letters, and legibility. */
-const NEWCOMER = { letters: 2, legibility: 0.75, confidence: 0.85, lead: 0.3 };
-/** With this part of the frames of a strip, it need not lead by as much. */
-const SUSPECT_SHARE = 0.25;
+const NEWCOMER = { letters: 2, legibility: 0.75, confidence: 0.9, lead: 0.3 };
+/** Of the letters of a script that the page has shown, but that is not its own. */
+const MIN_CONFIDENCE = 0.8;
 /** How much less legible than the Latin reading one in the page's own script may be. */
 const HOME_ADVANTAGE = 0.25;
 
@@ -68,9 +68,9 @@ export class Census {
     const weight = (writing: Writing): number => {
       const frames = evidence[writing] ?? 0;
       if (!this.frames.has(writing)) {
-        return frames >= Math.max(MIN_EVIDENCE.elsewhere, MIN_SHARE * (all - (evidence.latin ?? 0)))
-          ? frames
-          : 0;
+        const isSuspected = survey?.spans.some(({ kind }) => kind === writing) ||
+          frames >= Math.max(MIN_EVIDENCE.elsewhere, SUSPECT_SHARE * all);
+        return isSuspected ? frames : 0;
       }
       if (mayBeMain && this.isMain(writing)) return frames + all / 2 + 1;
       return frames >= MIN_EVIDENCE.onItsPage ? 2 * frames : 0;
@@ -89,13 +89,14 @@ export class Census {
       return reading.legibility + advantage > rival.legibility && reading.marks.length > 0;
     }
     const legibility = mean(own, (mark) => mark.legibility ?? 0);
+    const confidence = mean(own, (mark) => mark.confidence);
     const lead = legibility - Math.min(legibilityAt(rival, own), rival.legibility);
-    if (this.frames.has(writing)) return own.length > 0 && lead > 0;
+    if (this.frames.has(writing)) return own.length > 0 && lead > 0 && confidence >= MIN_CONFIDENCE;
     const { evidence = {} } = rival.survey ?? {};
     const isSuspected =
       (evidence[writing] ?? 0) > Math.max(TELLING.frames, SUSPECT_SHARE * total(evidence));
     return own.length >= NEWCOMER.letters && legibility >= NEWCOMER.legibility &&
-      mean(own, ({ confidence }) => confidence) >= NEWCOMER.confidence &&
+      confidence >= NEWCOMER.confidence &&
       lead > (isSuspected ? 0 : NEWCOMER.lead);
   }
 

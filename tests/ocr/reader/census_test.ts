@@ -6,7 +6,11 @@ import { marksFor } from "./marks.ts";
 const WRITINGS = ["cyrillic", "greek", "han"];
 
 function reading(text, legibility, evidence) {
-  return { marks: marksFor(text, { legibility }), legibility, survey: evidence && { evidence } };
+  return {
+    marks: marksFor(text, { legibility }),
+    legibility,
+    survey: evidence && { evidence, spans: [] },
+  };
 }
 
 function pageOf(...readings) {
