@@ -4,10 +4,11 @@
  * to the one above or below than to those at its sides.
  */
 
-import { grown, middleOf } from "./geometry.ts";
+import { contains, enclosing, grown, middleOf } from "./geometry.ts";
 import type { ReadStrip } from "./read_layout.ts";
 import type { Mark } from "./reader/marks.ts";
 import { RectIndex } from "./rect_index.ts";
+import { clusters } from "./statistics.ts";
 
 /** Kana, Han and Hangul. */
 const SQUARE = /[\u3041-\u30ff\u3400-\u9fff\uac00-\ud7a3]/;
@@ -31,7 +32,7 @@ export function acrossColumns(
   const mayBe = ({ script }: ReadStrip): boolean => script !== undefined && script !== "latin";
   const squaresOf = ({ marks }: ReadStrip) => marks.filter(isSquare);
   const index = new RectIndex(all.filter(mayBe).flatMap(squaresOf), letterHeight);
-  return strips.filter(mayBe).filter((strip) => {
+  const certain = strips.filter(mayBe).filter((strip) => {
     const squares = squaresOf(strip), em = EM * strip.size;
     const inColumn = squares.filter((mark) => {
       const { x, y } = middleOf(mark);
@@ -45,4 +46,15 @@ export function acrossColumns(
     });
     return inColumn.length > squares.length / 2;
   });
+  if (certain.length === 0) return certain;
+  // Among them are characters whose neighbours were misread, and signs of no script.
+  const reaches = certain.map((strip) => grown(strip, EM * strip.size, EM * strip.size));
+  const near = new RectIndex(reaches, letterHeight);
+  const areas = new RectIndex(
+    clusters(reaches, (one) => near.within(one)).map(enclosing),
+    letterHeight,
+  );
+  return strips.filter((strip) =>
+    areas.within(strip).some((area) => contains(area, middleOf(strip)))
+  );
 }
