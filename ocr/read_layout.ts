@@ -139,6 +139,7 @@ export async function readStrips(
     context,
     characters,
     scripts,
+    bilevel: layout.plane.bilevel,
   };
   const readings = await reader.read(setting, strips.map((strip) => inPlane(strip, layout)));
   const toLevel = layout.levelToPlane.inverse();

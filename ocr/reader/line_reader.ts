@@ -66,7 +66,7 @@ const REFIT_ALLOWANCE = 0.02;
 /** A character that the scout finds less legible than this may be of another script. */
 const MIN_UNSUSPECTED = 0.8;
 /** So may a line of this much doubt, since some scripts look like badly worn Latin. */
-const MAX_UNSUSPECTED_DOUBT = 0.04;
+const MAX_UNSUSPECTED_DOUBT = 0.05;
 /** A strip with a smaller part of Latin frames is given up: at this legibility, or this length. */
 const MIN_LATIN_SHARE = 0.1, HOPELESS = 0.1, SURELY_FOREIGN = 40;
 
@@ -129,7 +129,7 @@ export class LineReader {
     const { scout, models } = this, image = this.cut(setting, strip, models.scout, scout);
     if (!image) return undefined;
     const frames = scout.read(models.scout, image.columns);
-    const stretch = isCrisp ? roomierStretch(frames, strip.stretch) : undefined;
+    const stretch = isCrisp ? roomierStretch(frames, models.scout, strip.stretch) : undefined;
     return stretch ? this.glance(setting, { ...strip, stretch }, false) : { strip, image };
   }
 

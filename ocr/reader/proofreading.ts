@@ -10,7 +10,7 @@ import type { Description } from "./model.ts";
 import { MIN_DOUBT } from "./second_opinion.ts";
 
 /** A letter beside a digit, a long number, or a sign that prose does without. */
-const UNGUESSABLE = /\d\p{L}|\p{L}\d|(\d[^\p{L}\d]{0,2}){5}|[=|{}<>_\\~@]/u;
+const UNGUESSABLE = /\d\p{L}|\p{L}\d|(\d[^\p{L}\d]{0,2}){6}|[=|{}<>_\\~@]/u;
 /** The proofreader's legibility from which type is crisp. */
 export const CRISP = 0.8;
 /** In text heights: enough to judge a page by. */
@@ -18,6 +18,8 @@ const PROBE_LENGTH = 14;
 /** In frames to a character. Times has 2.5; much more, and a wide letter is read twice. */
 const ROOMY_PITCH = 3.1;
 const MIN_WIDENING = 1.1, MAX_WIDENING = 1.25;
+/** The letters that run into their neighbours, and what they then look like. */
+const TOUCHING = /^[fihlmnrt]$/;
 /** Fewer say nothing of the pitch. */
 const MIN_PITCH_CHARACTERS = 5;
 
@@ -32,10 +34,16 @@ export function isUnguessable(frames: Frames, { classes }: Description): boolean
 }
 
 /** A wider cut for a line that is narrow and in doubt. Touching letters need frames to part. */
-export function roomierStretch(frames: Frames, stretch: number): number | undefined {
+export function roomierStretch(
+  frames: Frames,
+  { classes }: Description,
+  stretch: number,
+): number | undefined {
+  const mayTouch = (index: number): boolean => TOUCHING.test(classes[index - 1]);
   let first = 0, last = 0, characters = 0, hasDoubt = false;
   for (let frame = 0, at = 0; at < frames.length; frame++, at += FRAME_STEP) {
-    hasDoubt ||= isDoubtful(frames, frame, MIN_DOUBT.crisp);
+    hasDoubt ||= isDoubtful(frames, frame, MIN_DOUBT.crisp) &&
+      mayTouch(frames[at] || frames[at + 2]);
     if (frames[at] === BLANK || frames[at] === frames[at - FRAME_STEP]) continue;
     if (characters++ === 0) first = frame;
     last = frame;

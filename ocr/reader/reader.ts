@@ -12,17 +12,22 @@ import { Models, type Writing, WRITINGS } from "./models.ts";
 import { CRISP, probeOf } from "./proofreading.ts";
 import { withinSet } from "./restrict.ts";
 import {
+  ACCENTED,
   hasOwnLetter,
   inPersian,
+  isSure,
   KANA,
   PERSIAN_LETTER,
   withCaseByHeight,
+  withoutStrayAccents,
   withTwinsSettled,
 } from "./spelling.ts";
 import { ReaderThreads } from "./threads.ts";
 import { withUnreadWords } from "./unread_words.ts";
 
 export interface Setting extends LineSetting {
+  /** Whether the picture has only black and white, and so no edges exact enough to proofread. */
+  readonly bilevel?: boolean;
   /** The only scripts to try besides Latin. By default, all. */
   readonly scripts?: readonly Script[];
 }
@@ -41,6 +46,9 @@ const MIN_TELLING_LETTERS = 2;
 
 /** As many frames as a long word has. */
 const WORD_FRAMES = 40;
+
+/** Italian, which has fewest, has 0.7 %. */
+const MIN_ACCENT_SHARE = 0.005;
 
 function writingOf(script: Script): Writing | "latin" {
   return script === "chinese" || script === "japanese" ? "han" : script;
@@ -67,6 +75,11 @@ class Tally {
     return this.telling > this.minShare * this.all;
   }
 
+  /** Whether the page has been seen to lack such letters, and not just too little of it. */
+  get isRefuted(): boolean {
+    return !this.holds && this.all * this.minShare >= 1;
+  }
+
   /** A line speaks for itself if it has such letters, or is too long to lack them by chance. */
   holdsFor(marks: readonly Mark[]): boolean {
     const telling = marks.filter(({ text }) => this.sort.test(text)).length;
@@ -81,6 +94,7 @@ class PageEvidence {
   /** Undefined until some Latin text has been read. */
   isCrisp?: boolean;
   readonly japanese = new Tally(KANA, MIN_KANA_SHARE);
+  readonly accents = new Tally(ACCENTED, MIN_ACCENT_SHARE);
   readonly persian = new Tally(PERSIAN_LETTER, MIN_PERSIAN_SHARE);
 }
 
@@ -146,8 +160,11 @@ export class Reader {
       if (writing === "han") this.page.japanese.count(best[i].marks);
       if (writing === "arabic") this.page.persian.count(best[i].marks);
     }
+    for (const { marks, legibility } of latin) {
+      if (legibility >= SETTLED) this.page.accents.count(marks.filter(isSure));
+    }
     return best.map(({ marks, legibility, strip }, i) => {
-      const writing = chosen.get(i), spelled = writing ? this.spelled(marks, writing) : marks;
+      const writing = chosen.get(i), spelled = this.spelled(marks, writing);
       const isForeign = writing && spelled.some(({ text }) => hasOwnLetter(text));
       const spans = latin[i].survey?.spans.filter(({ kind }) => kind !== writing) ?? [];
       return {
@@ -165,7 +182,9 @@ export class Reader {
   }
 
   private async readLatin(setting: Setting, strips: readonly Strip[]): Promise<LineReading[]> {
-    const { page, threads } = this, model = await this.models.proofreader();
+    const { page, threads } = this;
+    if (setting.bilevel) page.isCrisp = false;
+    const model = page.isCrisp === false ? undefined : await this.models.proofreader();
     const isCrisp = page.isCrisp ??
       (await threads.read({ setting, model, strips: [probeOf(strips)] }))[0].legibility >= CRISP;
     const proofreader = isCrisp ? model : undefined;
@@ -175,7 +194,8 @@ export class Reader {
     return readings;
   }
 
-  private spelled(marks: readonly Mark[], writing: Writing): readonly Mark[] {
+  private spelled(marks: readonly Mark[], writing?: Writing): readonly Mark[] {
+    if (!writing) return this.page.accents.isRefuted ? withoutStrayAccents(marks) : marks;
     if (writing === "cyrillic" || writing === "greek") {
       const settled = withTwinsSettled(marks, writing, this.page.census.isMain(writing));
       return writing === "cyrillic" ? withCaseByHeight(settled) : settled;

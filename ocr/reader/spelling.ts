@@ -37,6 +37,9 @@ const TWINS = {
 
 const PERSIAN = swaps("يىك٠١٢٣٧٨٩", "ییک۰۱۲۳۷۸۹");
 export const PERSIAN_LETTER = /[پچژکگ۴۵۶]/;
+export const ACCENTED = /(?![A-Za-zªº])\p{Script=Latin}/u;
+/** The confidence from which an accent is believed on any page. */
+const SURE = 0.9;
 export const KANA = /[ぁ-ヶ]/;
 
 const LATIN_LETTER = /^[A-Za-z]/;
@@ -134,6 +137,22 @@ export function withCaseByHeight(marks: readonly Mark[]): readonly Mark[] {
       text: small,
       alternatives: mark.alternatives.filter((one) => one.text !== small),
     };
+  });
+}
+
+export function isSure({ confidence }: Mark): boolean {
+  return confidence >= SURE;
+}
+
+/** For a page that has shown no accents: a doubtful one is a speck, if the letter may be plain. */
+export function withoutStrayAccents(marks: readonly Mark[]): readonly Mark[] {
+  return marks.map((mark) => {
+    if (mark.text <= "~" || isSure(mark) || !ACCENTED.test(mark.text)) return mark;
+    const plain = mark.alternatives.find(({ text }) => /[A-Za-z0-9]/.test(text));
+    if (!plain) return mark;
+    const others = mark.alternatives.filter((other) => other !== plain);
+    const accented = { text: mark.text, confidence: plain.confidence };
+    return { ...mark, text: plain.text, alternatives: [accented, ...others] };
   });
 }
 

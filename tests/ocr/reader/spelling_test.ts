@@ -5,6 +5,7 @@ import {
   asClasses,
   inPersian,
   withCaseByHeight,
+  withoutStrayAccents,
   withTwinsSettled,
 } from "../../../ocr/reader/spelling.ts";
 import { marksFor, textOf } from "./marks.ts";
@@ -57,4 +58,9 @@ Deno.test("a Cyrillic capital that is no taller than the small letters is a smal
   const marks = marksFor("НевольНО").map((mark, i) => ({ ...mark, top: i === 0 ? -4 : 0 }));
   assert.equal(textOf(withCaseByHeight(marks)), "Невольно");
   assert.equal(textOf(withCaseByHeight(marksFor("СССР"))), "СССР");
+});
+
+Deno.test("on a page without accents, a doubtful one goes and a sure one stays", () => {
+  const doubted = { confidence: 0.6, alternatives: [{ text: "D", confidence: 0.3 }] };
+  assert.equal(textOf(withoutStrayAccents([...marksFor("Ð", doubted), ...marksFor("é")])), "D é");
 });
