@@ -9,6 +9,7 @@ import type { Address, Workspace } from "../kernels/workspace.ts";
 import type { Pixels } from "../plane.ts";
 import { type Evidence, evidenceOf, type Span, spansOf, total, writtenFrames } from "./classify.ts";
 import { decode } from "./decode.ts";
+import { withoutDoubles } from "./doubles.ts";
 import { BLANK, FRAME_STEP } from "./frames.ts";
 import { costsFor, decodedHan, inContext } from "./han.ts";
 import { Language } from "./language.ts";
@@ -19,7 +20,7 @@ import type { Model } from "./model.ts";
 import type { LatinModels } from "./models.ts";
 import { FRAME_WIDTH, MAX_COLUMNS, Network } from "./network.ts";
 import { withSpacesByPitch } from "./pitch.ts";
-import { isUnguessable, roomierStretch } from "./proofreading.ts";
+import { betterStretch, isUnguessable } from "./proofreading.ts";
 import { DIGITS, withRaisedReread } from "./raised.ts";
 import { refit, scaleBySmallLetters } from "./refit.ts";
 import { classFilter, restrict } from "./restrict.ts";
@@ -67,6 +68,8 @@ const REFIT_ALLOWANCE = 0.02;
 const MIN_UNSUSPECTED = 0.8;
 /** So may a line of this much doubt, since some scripts look like badly worn Latin. */
 const MAX_UNSUSPECTED_DOUBT = 0.05;
+/** In a line of more doubt, the scout is wrong also where it is sure. */
+const MAX_TRUSTED_DOUBT = 0.03;
 /** A strip with a smaller part of Latin frames is given up: at this legibility, or this length. */
 const MIN_LATIN_SHARE = 0.1, HOPELESS = 0.1, SURELY_FOREIGN = 40;
 
@@ -117,10 +120,10 @@ export class LineReader {
       return { look, isLast: isHopeless };
     });
     const { marks, ...rest } = this.polished(setting, reading);
-    return { ...rest, marks: withSpacesByPitch(marks), survey };
+    return { ...rest, marks: withSpacesByPitch(withoutDoubles(marks)), survey };
   }
 
-  /** Has the scout read a strip. Crisp type that is narrow and leaves a doubt is cut wider. */
+  /** Has the scout read a strip. Crisp type is cut again if its width does not suit. */
   private glance(
     setting: LineSetting,
     strip: Strip,
@@ -129,7 +132,7 @@ export class LineReader {
     const { scout, models } = this, image = this.cut(setting, strip, models.scout, scout);
     if (!image) return undefined;
     const frames = scout.read(models.scout, image.columns);
-    const stretch = isCrisp ? roomierStretch(frames, models.scout, strip.stretch) : undefined;
+    const stretch = isCrisp ? betterStretch(frames, models.scout, strip.stretch) : undefined;
     return stretch ? this.glance(setting, { ...strip, stretch }, false) : { strip, image };
   }
 
@@ -143,7 +146,8 @@ export class LineReader {
   private reread({ characters }: LineSetting, image: LineImage, proofreader?: Model): void {
     const { scout, models } = this, count = image.columns / FRAME_WIDTH;
     // A character set is judged by runners-up too faint for the scout to be trusted with.
-    const isWhole = characters || (proofreader && isUnguessable(scout.frames(count), models.scout));
+    const isWhole = characters || this.verdicts(image).doubt > MAX_TRUSTED_DOUBT ||
+      (proofreader && isUnguessable(scout.frames(count), models.scout));
     const minDoubt = MIN_DOUBT[isWhole ? "always" : proofreader ? "crisp" : "worn"];
     const ask = (recogniser: Model): void =>
       takeSecondOpinion(scout, this.recogniser, { ...models, recogniser }, count, minDoubt);

@@ -6,7 +6,9 @@
 
 import { BLANK, FRAME_STEP, type Frames, isDoubtful } from "./frames.ts";
 import { baselineAt, type Strip } from "./line_image.ts";
+import type { LineReading } from "./line_reader.ts";
 import type { Description } from "./model.ts";
+import { FRAME_WIDTH } from "./network.ts";
 import { MIN_DOUBT } from "./second_opinion.ts";
 
 /** A letter beside a digit, a long number, or a sign that prose does without. */
@@ -15,9 +17,14 @@ const UNGUESSABLE = /\d\p{L}|\p{L}\d|(\d[^\p{L}\d]{0,2}){6}|[=|{}<>_\\~@]/u;
 export const CRISP = 0.8;
 /** In text heights: enough to judge a page by. */
 const PROBE_LENGTH = 14;
-/** In frames to a character. Times has 2.5; much more, and a wide letter is read twice. */
+/**
+ * In frames to a character. Touching letters need frames to part, and Times has only 2.5; with much
+ * more, a wide letter is read twice.
+ */
 const ROOMY_PITCH = 3.1;
-const MIN_WIDENING = 1.1, MAX_WIDENING = 1.25;
+const MAX_STRETCH = 1.25;
+/** A smaller change of stretch is not worth its time. */
+const MIN_CHANGE = 1.08;
 /** The letters that run into their neighbours, and what they then look like. */
 const TOUCHING = /^[fihlmnrt]$/;
 /** Fewer say nothing of the pitch. */
@@ -33,8 +40,26 @@ export function isUnguessable(frames: Frames, { classes }: Description): boolean
   return UNGUESSABLE.test(text);
 }
 
-/** A wider cut for a line that is narrow and in doubt. Touching letters need frames to part. */
-export function roomierStretch(
+/** The stretch that gives type its ROOMY_PITCH, if it has `pitch` at `stretch`. */
+function roomy(pitch: number, stretch: number): number {
+  return Math.min(Math.max(stretch * ROOMY_PITCH / pitch, 1), Math.max(MAX_STRETCH, stretch));
+}
+
+/** The stretch for a page's usual type, from the reading of its probe. */
+export function stretchOf(
+  { marks, strip }: LineReading,
+  { textHeight, squeeze }: Description,
+): number {
+  if (marks.length < MIN_PITCH_CHARACTERS) return 1;
+  const characters = marks.length + marks.filter(({ startsWord }) => startsWord).length - 1;
+  const columns = (marks[marks.length - 1].right - marks[0].left) / strip.size * textHeight *
+    squeeze;
+  const stretch = roomy(columns / FRAME_WIDTH / characters, 1);
+  return stretch >= MIN_CHANGE ? stretch : 1;
+}
+
+/** Another stretch for a line: less if it is far too wide, more if it is narrow and in doubt. */
+export function betterStretch(
   frames: Frames,
   { classes }: Description,
   stretch: number,
@@ -48,9 +73,10 @@ export function roomierStretch(
     if (characters++ === 0) first = frame;
     last = frame;
   }
-  if (!hasDoubt || characters < MIN_PITCH_CHARACTERS) return undefined;
-  const factor = Math.min(ROOMY_PITCH * (characters - 1) / (last - first), MAX_WIDENING);
-  return factor >= MIN_WIDENING ? stretch * factor : undefined;
+  if (characters < MIN_PITCH_CHARACTERS) return undefined;
+  const better = roomy((last - first) / (characters - 1), stretch);
+  const isOff = better * MIN_CHANGE ** 2 <= stretch || (hasDoubt && better >= stretch * MIN_CHANGE);
+  return isOff ? better : undefined;
 }
 
 /** The start of a strip of middling length, since the longest is often a heading or a rule. */

@@ -8,8 +8,9 @@ import { plausibility, total } from "./classify.ts";
 import type { Strip } from "./line_image.ts";
 import type { LineReading, LineSetting, Survey } from "./line_reader.ts";
 import type { Mark } from "./marks.ts";
+import type { Model } from "./model.ts";
 import { Models, type Writing, WRITINGS } from "./models.ts";
-import { CRISP, probeOf } from "./proofreading.ts";
+import { CRISP, probeOf, stretchOf } from "./proofreading.ts";
 import { withinSet } from "./restrict.ts";
 import {
   ACCENTED,
@@ -50,6 +51,9 @@ const WORD_FRAMES = 40;
 /** Italian, which has fewest, has 0.7 %. */
 const MIN_ACCENT_SHARE = 0.005;
 
+/** Strips whose sizes differ by less than this part are likely of one type. */
+const SAME_SIZE = 0.15;
+
 function writingOf(script: Script): Writing | "latin" {
   return script === "chinese" || script === "japanese" ? "han" : script;
 }
@@ -88,11 +92,19 @@ class Tally {
   }
 }
 
+/** What a probe says of a page's usual Latin type. */
+interface Type {
+  /** Given if it is crisp. */
+  readonly proofreader?: Model;
+  readonly size: number;
+  readonly stretch: number;
+}
+
 /** What the strips that were read so far say of their page. */
 class PageEvidence {
   readonly census = new Census();
   /** Undefined until some Latin text has been read. */
-  isCrisp?: boolean;
+  type?: Type;
   readonly japanese = new Tally(KANA, MIN_KANA_SHARE);
   readonly accents = new Tally(ACCENTED, MIN_ACCENT_SHARE);
   readonly persian = new Tally(PERSIAN_LETTER, MIN_PERSIAN_SHARE);
@@ -182,16 +194,26 @@ export class Reader {
   }
 
   private async readLatin(setting: Setting, strips: readonly Strip[]): Promise<LineReading[]> {
-    const { page, threads } = this;
-    if (setting.bilevel) page.isCrisp = false;
-    const model = page.isCrisp === false ? undefined : await this.models.proofreader();
-    const isCrisp = page.isCrisp ??
-      (await threads.read({ setting, model, strips: [probeOf(strips)] }))[0].legibility >= CRISP;
-    const proofreader = isCrisp ? model : undefined;
-    const readings = (await threads.read({ setting, strips, proofreader }))
+    const { page, threads } = this, type = page.type ?? await this.probe(setting, strips);
+    const { proofreader, size, stretch } = type;
+    const cuts = strips.map((strip) =>
+      stretch > strip.stretch && Math.abs(strip.size / size - 1) < SAME_SIZE
+        ? { ...strip, stretch }
+        : strip
+    );
+    const readings = (await threads.read({ setting, strips: cuts, proofreader }))
       .map((reading) => weighed(reading, reading.survey));
-    if (readings.some(({ legibility }) => legibility >= SETTLED)) page.isCrisp = isCrisp;
+    if (readings.some(({ legibility }) => legibility >= SETTLED)) page.type = type;
     return readings;
+  }
+
+  private async probe(setting: Setting, strips: readonly Strip[]): Promise<Type> {
+    const strip = probeOf(strips), worn = { size: strip.size, stretch: 1 };
+    if (setting.bilevel) return worn;
+    const model = await this.models.proofreader();
+    const [reading] = await this.threads.read({ setting, model, strips: [strip] });
+    if (reading.legibility < CRISP) return worn;
+    return { proofreader: model, size: strip.size, stretch: stretchOf(reading, model) };
   }
 
   private spelled(marks: readonly Mark[], writing?: Writing): readonly Mark[] {
