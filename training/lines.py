@@ -68,7 +68,7 @@ class LineMaker:
     def make(self, rng: Random, geometry: Geometry, flaw: str = "", roughly: bool = False) -> Line:
         """`flaw` is "turned", "blurred" or "handwritten" for a line that must not be read."""
         script = self.script
-        kind = rng.choices(media.KINDS, [k.weights[not self.is_alphabet] for k in media.KINDS])[0]
+        kind = rng.choices(media.KINDS, [k.weights[script is not LATIN] for k in media.KINDS])[0]
         # Of the lines of cells, those of lone characters have junk to be told apart from them.
         shares = (76, 17, 7) if script.is_latin else (92, 5, 3)
         cells = rng.choices(("", "cells", "lone"), shares)[0]

@@ -29,7 +29,7 @@ class Medium(NamedTuple):
 
 class Kind(NamedTuple):
     make: Callable[[Random, Script, Pick], Medium]
-    #: How often it is drawn for alphabets like the Latin, and for the other scripts.
+    #: How often it is drawn for the Latin networks, and for the others.
     weights: tuple[float, float]
     token_share: float = 0.06
     capitals_share: float = 0.12
@@ -130,10 +130,10 @@ def in_photograph(rng: Random, script: Script, pick: Pick) -> Medium:
 
 
 KINDS = (
-    Kind(on_paper, (46, 62)),
+    Kind(on_paper, (47, 62)),
     Kind(typewritten, (11, 0)),
-    Kind(on_screen, (21, 12), 0.2),
-    Kind(rescaled, (2, 16)),
-    Kind(from_till, (9, 0), 0.35, 0.5),
-    Kind(in_photograph, (11, 10), 0.15, 0.4),
+    Kind(on_screen, (9, 12), 0.2),
+    Kind(rescaled, (1, 16)),
+    Kind(from_till, (22, 0), 0.35, 0.5),
+    Kind(in_photograph, (10, 10), 0.15, 0.4),
 )

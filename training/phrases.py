@@ -178,11 +178,11 @@ class Phrases:
 def with_figures(rng: Random, words: list[str], token_share: float, often: float) -> list[str]:
     """Puts numbers, codes and their like in place of some words. `often` scales the rarer kinds."""
     kind = rng.random() / often
-    if kind < 0.11:
+    if kind < 0.07:
         return [code(rng) if rng.random() < 0.75 else word for word in words]
-    if kind < 0.16:
+    if kind < 0.1:
         return [with_raised_digits(rng, word) if rng.random() < 0.4 else word for word in words]
-    if kind < 0.19:
+    if kind < 0.12:
         entry = [LEADER, str(rng.randrange(1, 400))]
         return words[:rng.randint(0, 2)] + entry + words[2:3] + entry + words[3:]
     return [token(rng) if rng.random() < token_share else word for word in words]

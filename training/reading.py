@@ -24,7 +24,7 @@ MAX_LEGIBLE_LOSS = 1.0
 #: The shares of lines that are not to be read.
 FOREIGN, FLAWED, CLUTTER = 0.03, 0.025, 0.02
 #: Every line is read as Latin first, so those networks must know the other scripts best.
-FOREIGN_TO_LATIN = 0.1
+FOREIGN_TO_LATIN = 0.07
 LEGIBLE, STRUCK = TRAITS.index("legible"), TRAITS.index("struck")
 
 

@@ -21,6 +21,7 @@ import {
   PERSIAN_LETTER,
   withCaseByHeight,
   withoutStrayAccents,
+  withQuotesAlike,
   withTwinsSettled,
 } from "./spelling.ts";
 import { ReaderThreads } from "./threads.ts";
@@ -176,7 +177,7 @@ export class Reader {
       if (legibility >= SETTLED) this.page.accents.count(marks.filter(isSure));
     }
     return best.map(({ marks, legibility, strip }, i) => {
-      const writing = chosen.get(i), spelled = this.spelled(marks, writing);
+      const writing = chosen.get(i), spelled = this.spelled(withQuotesAlike(marks), writing);
       const isForeign = writing && spelled.some(({ text }) => hasOwnLetter(text));
       const spans = latin[i].survey?.spans.filter(({ kind }) => kind !== writing) ?? [];
       return {

@@ -4,7 +4,7 @@
  */
 
 import { heightOf } from "../geometry.ts";
-import { median } from "../statistics.ts";
+import { median, sum } from "../statistics.ts";
 import type { Mark } from "./marks.ts";
 
 type Swaps = Readonly<Record<string, string>>;
@@ -53,6 +53,8 @@ const ENLARGED = /[ВГЖЗИК-ПС-ТХ-ЯЄЉЊ]/;
 const OVERHANGING = /[ДЙЦЩЏ]/;
 /** In x-heights. Capitals have 1.3 or more. */
 const MIN_CAPITAL_HEIGHT = 1.15;
+/** A straight quote is taken for a curly one more often than the other way round. */
+const STRAIGHT_ODDS = 0.7;
 /** A Latin letter that may be a misread one of the script counts for less than a clear one. */
 const LOOK_ALIKE_VOTE = 0.5;
 
@@ -94,10 +96,10 @@ export function withTwinsSettled(
   const textOf = (run: readonly Mark[]): string => run.map(({ text }) => text).join("");
   // Above 0 for the script, under 0 for Latin.
   const votes = runs.map((run) =>
-    run.reduce((sum, { text, confidence }) => {
+    run.reduce((vote, { text, confidence }) => {
       const weight = text in same ? 0 : text in like ? LOOK_ALIKE_VOTE : 1;
-      if (LATIN_LETTER.test(text)) return sum - weight * confidence;
-      return hasOwnLetter(text) ? sum + confidence : sum;
+      if (LATIN_LETTER.test(text)) return vote - weight * confidence;
+      return hasOwnLetter(text) ? vote + confidence : vote;
     }, 0)
   );
   const isUkrainian = UKRAINIAN.test(textOf(marks));
@@ -137,6 +139,18 @@ export function withCaseByHeight(marks: readonly Mark[]): readonly Mark[] {
       text: small,
       alternatives: mark.alternatives.filter((one) => one.text !== small),
     };
+  });
+}
+
+/** A line has straight double quotes or curly ones. Where it seems to have both, the surer stay. */
+export function withQuotesAlike(marks: readonly Mark[]): readonly Mark[] {
+  const weightOf = (quotes: string): number =>
+    sum(marks, ({ text, confidence }) => quotes.includes(text) ? confidence : 0);
+  const straight = weightOf('"'), curly = weightOf("“”");
+  if (curly === 0 || straight === 0) return marks;
+  return marks.map((mark) => {
+    if (straight >= curly * STRAIGHT_ODDS) return swapped(mark, { "“": '"', "”": '"' });
+    return swapped(mark, { '"': mark.startsWord ? "“" : "”" });
   });
 }
 
