@@ -45,7 +45,13 @@ export const SCRIPTS: Readonly<Record<Script, ScriptFacts>> = {
 };
 
 /** The scripts that there is a network for. Print in any other is listed as unread. */
-export const READABLE_SCRIPTS: readonly Script[] = ["latin", "cyrillic", "chinese", "japanese"];
+export const READABLE_SCRIPTS: readonly Script[] = [
+  "latin",
+  "cyrillic",
+  "chinese",
+  "japanese",
+  "arabic",
+];
 
 /** The codes of each language of a script. */
 export function languagesOf(script: Script): string[][] {
