@@ -86,9 +86,25 @@ export function findHueEdges(
   return count;
 }
 
+/** Four positions from one of 24 binary places, with 8 places, and from 0 to `last`. */
+function positions(first: i64, steps: v128, last: v128): v128 {
+  const beyond = i32x4.shr_s(i32x4.add(i32x4.splat(<i32> first & 0xffff), steps), 16);
+  const all = i32x4.add(i32x4.splat(<i32> (first >> 16)), beyond);
+  return i32x4.min_s(i32x4.max_s(all, i32x4.splat(0)), last);
+}
+
+/** The two bytes at each of four offsets, in 16 bits each. */
+function pairsAt(from: usize, offsets: v128): v128 {
+  let pairs = v128.load32_zero(from + i32x4.extract_lane(offsets, 0));
+  pairs = v128.load16_lane(from + i32x4.extract_lane(offsets, 1), pairs, 1);
+  pairs = v128.load16_lane(from + i32x4.extract_lane(offsets, 2), pairs, 2);
+  pairs = v128.load16_lane(from + i32x4.extract_lane(offsets, 3), pairs, 3);
+  return i16x8.extend_low_i8x16_u(pairs);
+}
+
 /**
- * One row sampled bilinearly from a plane, from (x, y) in steps of (dx, dy). Points outside take the
- * nearest edge.
+ * One row sampled bilinearly from a plane, from (x, y) in steps of (dx, dy), each under 40. Points
+ * outside take the nearest edge.
  */
 export function warp(
   from: usize,
@@ -105,16 +121,30 @@ export function warp(
   const one: f64 = 16777216;
   let u = <i64> (x * one + 0.5), v = <i64> (y * one + 0.5);
   const du = <i64> nearest(dx * one), dv = <i64> nearest(dy * one);
-  for (let i: usize = 0; i < width; i++) {
-    const column = min(max(<i32> (u >> 16), 0), (stride - 1 << 8) - 1);
-    const row = min(max(<i32> (v >> 16), 0), (height - 1 << 8) - 1);
-    const at = from + (row >> 8) * stride + (column >> 8);
-    const right = column & 255, left = 256 - right, down = row & 255;
-    const upper = <i32> load<u8>(at) * left + <i32> load<u8>(at, 1) * right;
-    const lower = <i32> load<u8>(at + stride) * left + <i32> load<u8>(at + stride, 1) * right;
-    store<u8>(to + i, upper * (256 - down) + lower * down + 32768 >> 16);
-    u += du;
-    v += dv;
+  const lanes = i32x4(0, 1, 2, 3), whole = i32x4.splat(256), part = i32x4.splat(255);
+  const acrossSteps = i32x4.mul(lanes, i32x4.splat(<i32> du));
+  const downSteps = i32x4.mul(lanes, i32x4.splat(<i32> dv));
+  const lastColumn = i32x4.splat((stride - 1 << 8) - 1),
+    lastRow = i32x4.splat((height - 1 << 8) - 1);
+  for (let i: usize = 0; i < width; i += 4) {
+    const column = positions(u, acrossSteps, lastColumn), row = positions(v, downSteps, lastRow);
+    const offsets = i32x4.add(
+      i32x4.mul(i32x4.shr_u(row, 8), i32x4.splat(stride)),
+      i32x4.shr_u(column, 8),
+    );
+    const right = v128.and(column, part), down = v128.and(row, part);
+    const weights = v128.or(i32x4.sub(whole, right), i32x4.shl(right, 16));
+    const upper = i32x4.dot_i16x8_s(pairsAt(from, offsets), weights);
+    const lower = i32x4.dot_i16x8_s(pairsAt(from + stride, offsets), weights);
+    const sum = i32x4.add(i32x4.shl(upper, 8), i32x4.mul(i32x4.sub(lower, upper), down));
+    const rounded = i32x4.add(sum, i32x4.splat(32768));
+    v128.store32_lane(
+      to + i,
+      i8x16.shuffle(rounded, rounded, 2, 6, 10, 14, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0),
+      0,
+    );
+    u += 4 * du;
+    v += 4 * dv;
   }
 }
 
