@@ -1,4 +1,4 @@
-/** One process for each page, start-up included, beside Tesseract and gocr; then each stage. */
+/** One process for each page, start-up included, beside Tesseract and gocr; then where the time goes. */
 
 import { basename, join } from "node:path";
 import {
@@ -11,6 +11,7 @@ import {
   ratio,
   type Usage,
 } from "./_measure.ts";
+import { peakRate, workOn } from "./_networks.ts";
 
 const RIVALS = ["platen", "Tesseract", "gocr"];
 
@@ -47,6 +48,38 @@ function meanOf(pages: readonly Usage[]): Usage {
   };
 }
 
+function sum(values: readonly number[]): number {
+  return values.reduce((total, value) => total + value, 0);
+}
+
+function percent(part: number, whole: number): string {
+  return `${(100 * part / whole || 0).toFixed(0)} %`;
+}
+
+async function printNetworks({ images, runs }: Bench): Promise<void> {
+  const peak = peakRate(), rows = [];
+  for (const image of images) {
+    const { multiplyAdds, kernelMs, pageMs } = await workOn(image, runs);
+    const rates = [kernelMs, pageMs].map((ms) => multiplyAdds / ms || 0);
+    rows.push([
+      basename(image),
+      multiplyAdds / 1e6,
+      ...rates.flatMap((rate) => [(rate / 1e6).toFixed(1), percent(rate, peak)]),
+    ]);
+  }
+  console.log(
+    `The kernel's peak is ${(peak / 1e6).toFixed(1)} billion multiply-adds a second (G/s).\n`,
+  );
+  printTable([
+    "Networks, one warm thread",
+    "millions",
+    "G/s in the kernel",
+    "of peak",
+    "G/s over the page",
+    "of peak",
+  ], rows);
+}
+
 export async function run(bench: Bench): Promise<void> {
   need("tesseract-ocr", "gocr");
   const names = bench.images.map((image) => basename(image));
@@ -72,8 +105,11 @@ export async function run(bench: Bench): Promise<void> {
     ]),
   );
   const order = [...new Set(stages.flatMap((times) => [...times.keys()]))];
-  printTable(
-    ["Stages, ms", ...order],
-    stages.map((times, i) => [names[i], ...order.map((stage) => times.get(stage) ?? 0)]),
-  );
+  const rows = stages.map((times) => order.map((stage) => times.get(stage) ?? 0));
+  const totals = order.map((_, i) => sum(rows.map((row) => row[i])));
+  printTable(["Stages, ms", ...order], [
+    ...rows.map((row, i) => [names[i], ...row]),
+    ["Share of the time", ...totals.map((total) => percent(total, sum(totals)))],
+  ]);
+  await printNetworks(bench);
 }
