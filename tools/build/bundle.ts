@@ -8,6 +8,7 @@ import { createHash } from "node:crypto";
 import { globSync } from "node:fs";
 import { isBuiltin } from "node:module";
 import { basename, dirname, join, resolve } from "node:path";
+import { Core, graphOf } from "./core.ts";
 import { chooser, EDITIONS } from "./editions.ts";
 
 export const ROOT = resolve(import.meta.dirname!, "../..");
@@ -47,29 +48,18 @@ function assetsAsFiles(folder: string): Plugin {
   };
 }
 
-/**
- * Points workers at their bundles, and puts prelude.ts in front of the entry point. esbuild keeps
- * together the modules that the same entry points reach, so every module is made to reach the core.
- */
-function sources(root: string, core: readonly string[]): Plugin {
-  const importOf = (path: string): string => `import ${JSON.stringify(path)};`;
+/** Points workers at their bundles, and puts prelude.ts in front of the entry point. */
+function sources(root: string, core: Core): Plugin {
   const prelude = join(import.meta.dirname!, "prelude.ts");
   return {
     name: "sources",
     setup(build): void {
-      build.onResolve({ filter: /^core:$/ }, () => ({ path: "core", namespace: "core" }));
-      build.onLoad({ filter: /./, namespace: "core" }, () => ({
-        contents: core.map((path) => importOf(join(root, path))).join(""),
-        resolveDir: root,
-      }));
       build.onLoad({ filter: /\.ts$/ }, ({ path }) => {
-        const imports = [path === join(root, "main.ts") && prelude, path !== prelude && "core:"];
+        if (dirname(path) === import.meta.dirname) return;
+        const first = path === join(root, "main.ts") ? `import ${JSON.stringify(prelude)};` : "";
         const text = Deno.readTextFileSync(path)
           .replace(/new URL\(\s*"[./\w]*\/(\w+_worker)\.ts"/g, 'new URL("./$1.js"');
-        return {
-          loader: "ts",
-          contents: imports.map((one) => one ? importOf(one) : "").join("") + text,
-        };
+        return { loader: "ts", contents: first + core.rewrite(path, text) };
       });
     },
   };
@@ -99,7 +89,7 @@ async function bundleTogether(
   folder: string,
   root: string,
   entries: Readonly<Record<string, string>>,
-  core: readonly string[] = [],
+  core: Core = new Core(root),
 ): Promise<void> {
   const { outputFiles } = await build({
     absWorkingDir: root,
@@ -115,7 +105,7 @@ async function bundleTogether(
     minifyWhitespace: true,
     // Names are left alone: errors take theirs from their class.
     minifyIdentifiers: false,
-    plugins: [assetsAsFiles(folder), sources(root, core), BUILTINS],
+    plugins: [assetsAsFiles(folder), core.plugin, sources(root, core), BUILTINS],
   });
   for (const { path, text } of outputFiles) Deno.writeTextFileSync(path, hideDynamicImports(text));
 }
@@ -124,9 +114,12 @@ async function bundleTogether(
 export async function bundle(folder: string, root: string = ROOT): Promise<void> {
   Deno.mkdirSync(folder, { recursive: true });
   const editions = root === ROOT ? EDITIONS : [{ name: "whole", callers: [], core: [] }];
+  const graph = root === ROOT ? await graphOf(root) : {};
   const workers = workersIn(root, ["library"]);
   await Promise.all([
-    ...editions.map(({ name, core }) => bundleTogether(folder, root, { [name]: "main.ts" }, core)),
+    ...editions.map(({ name, core }) =>
+      bundleTogether(folder, root, { [name]: "main.ts" }, new Core(root, graph, core))
+    ),
     ...workers.map((path) => bundleTogether(folder, root, { [basename(path, ".ts")]: path })),
   ]);
   Deno.writeTextFileSync(join(folder, "main.js"), chooser(editions));

@@ -9,6 +9,7 @@ const OUTPUT = Deno.build.os === "windows" ? "platen.exe" : "platen";
 /** To be run in the folder that holds the bundle in `app/`. */
 export const COMPILE_ARGUMENTS: readonly string[] = [
   ...["compile", "-A", "--no-check", "--no-config", "--no-lock", "--no-npm", "--no-remote"],
+  "--v8-flags=--invocation-count-for-maglev=1500",
   ...["--include", "app", "--output", OUTPUT, "app/main.js"],
 ];
 

@@ -13,7 +13,7 @@ export interface Edition {
   readonly core: readonly string[];
 }
 
-const START = ["cli/commands.ts", "cli/invoked_name.ts"];
+const START = ["ffi/system_codecs.ts", "cli/commands.ts", "cli/invoked_name.ts"];
 const USUAL_CODECS = ["png", "jpeg", "tiff", "fax", "pnm"].map((name) => `image/codecs/${name}.ts`);
 const READING = [...USUAL_CODECS, "ocr/model/proofreader.ts"];
 
