@@ -66,6 +66,7 @@ export class WorkerPool<Named extends Tasks> implements Disposable {
   stream<Name extends keyof Named & string>(
     name: Name,
     input: InputOf<Named[Name]>,
+    transfer: readonly ArrayBuffer[] = [],
   ): AsyncIterable<ItemOf<Named[Name]>> {
     const items: ItemOf<Named[Name]>[] = [];
     let wake = (): void => {}, isOver = false;
@@ -73,7 +74,7 @@ export class WorkerPool<Named extends Tasks> implements Disposable {
       items.push(item as ItemOf<Named[Name]>);
       wake();
     };
-    const outcome = this.#submit({ name, input, transfer: [], onItem });
+    const outcome = this.#submit({ name, input, transfer, onItem });
     outcome.catch(() => {}).then(() => {
       isOver = true;
       wake();

@@ -2,6 +2,7 @@
 
 import { causeOf, PlatenError, UsageError } from "../base/errors.ts";
 import { readInput, writeStdout } from "../base/files.ts";
+import { defaultJobs } from "../base/limits.ts";
 import { decodeText } from "../base/text_file.ts";
 import { userFolder } from "../base/user_folders.ts";
 import type { Limits } from "../web/routes/services.ts";
@@ -79,7 +80,7 @@ export const SPEC: CommandSpec = {
 
 function limitsOf(flags: Arguments): Limits {
   return {
-    jobs: flags.integer("jobs", 1, 64) ?? Math.min(navigator.hardwareConcurrency, MAX_DEFAULT_JOBS),
+    jobs: flags.integer("jobs", 1, 64) ?? Math.min(defaultJobs(), MAX_DEFAULT_JOBS),
     queue: flags.integer("queue", 0) ?? QUEUE,
     uploadBytes: Math.round((flags.number("max-upload", 0.001, 1024) ?? UPLOAD_MB) * 2 ** 20),
     stallMs: (flags.number("stall-timeout", 0.001, 86400) ?? STALL_SECONDS) * 1000,

@@ -1,6 +1,7 @@
 /** From the bytes of a file to sheets that are ready for a writer. */
 
 import { InputError } from "../base/errors.ts";
+import { isWhole, release } from "../base/memory.ts";
 import { type DecodeOptions, decodePages, type PageRange, unpacked } from "../image/decode.ts";
 import { formatNameOf } from "../image/formats.ts";
 import type { Raster } from "../image/raster.ts";
@@ -100,6 +101,11 @@ export async function sheetOf(
   return { source, number, page, picture: await pictureOf(raster, { file, lossless }) };
 }
 
+/** Frees pixels that no caller has seen. */
+function discard({ data }: Raster, { onRaster }: ReadOptions): void {
+  if (!onRaster && isWhole(data)) release(data);
+}
+
 async function* pdfSheets(
   engine: Engine | undefined,
   bytes: Uint8Array,
@@ -112,6 +118,7 @@ async function* pdfSheets(
     for await (const { raster, ...sheet } of readPdf(engine, bytes, options)) {
       const whole = await completed(engine, raster, sheet.page, options);
       yield { source, ...sheet, ...whole, ...sheet.amendment && { original } };
+      if (raster) discard(raster, options);
     }
   } catch (error) {
     throw named(source, error);
@@ -145,7 +152,9 @@ export async function* readSheets(
   for await (const raster of decodePages(bytes, { ...options, grey, keepHues: true })) {
     const number = numbers.next().value;
     onRaster?.(raster);
-    yield await sheetOf(engine, raster, { source, number, file: bytes }, options);
+    const sheet = await sheetOf(engine, raster, { source, number, file: bytes }, options);
+    discard(raster, options);
+    yield sheet;
   }
 }
 

@@ -1,5 +1,6 @@
 /** `file:PATH`: an image on a flatbed, or a folder or file of many as a stack in the feeder. */
 
+import { release } from "../../base/memory.ts";
 import type { Device, DeviceInfo } from "../../scan/device.ts";
 import { ScanError } from "../../scan/status.ts";
 import type { BackendContext } from "../backend.ts";
@@ -32,5 +33,6 @@ export async function open(path: string, { debug }: BackendContext): Promise<Dev
   // A damaged second page is for the feeder to report, once the first has been scanned.
   const isStack = stack.isFolder || await pictures.next().then(({ done }) => !done, () => true);
   await pictures.return(undefined);
+  if (isStack && first !== BLANK_A4) release(first.raster.data);
   return new FileDevice(`file:${path}`, stack, first, isStack);
 }

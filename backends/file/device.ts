@@ -12,7 +12,7 @@ import { Feeder } from "./feeder.ts";
 import { announce, type Frame, framesOf, type FrameType } from "./frames.ts";
 import type { Settings, Span } from "./frames.ts";
 import { declareOptions, DUPLEX } from "./options.ts";
-import { findStack, type Picture, type Stack } from "./stack.ts";
+import { findStack, type Picture, picturesOf, type Stack } from "./stack.ts";
 
 const MODES: Readonly<Record<string, PixelFormat>> = {
   Lineart: { channels: 1, depth: 1 },
@@ -30,11 +30,11 @@ export class FileDevice extends DeclaredDevice {
   #jamAfter = Infinity;
   #hasJammed = false;
 
-  /** `first` lies on the flatbed, and gives the bed its size. */
+  /** `first` lies on the flatbed, and gives the bed its size. It may come without its pixels. */
   constructor(
     name: string,
     private stack: Stack,
-    private readonly first: Picture,
+    private first: Picture,
     isStack: boolean,
   ) {
     super(name, (values) => declareOptions(values, first, isStack));
@@ -68,7 +68,7 @@ export class FileDevice extends DeclaredDevice {
       const side = feeder && await unlessAborted(feeder.peek(this.value("turn-backs")), signal);
       if (feeder && !side) throw new ScanError("no-docs");
       await pause(this.value("page-delay"), signal);
-      const frames = framesOf(side?.picture ?? this.first, this.#settings());
+      const frames = framesOf(side?.picture ?? await this.#onFlatbed(), this.#settings());
       this.#laterFrames = await unlessAborted(frames, signal);
       if (!this.#hasJammed && side?.sheet === this.value("jam-at")) {
         this.#jamAfter = this.#laterFrames[0].bytes.length >> 1;
@@ -101,6 +101,12 @@ export class FileDevice extends DeclaredDevice {
     this.#frame = undefined;
     this.#laterFrames = [];
     return Promise.resolve();
+  }
+
+  async #onFlatbed(): Promise<Picture> {
+    if (this.first.raster.data.length > 0) return this.first;
+    for await (const picture of picturesOf(this.stack)) return this.first = picture;
+    throw new ScanError("no-docs");
   }
 
   #loadedFeeder(): Feeder | undefined {

@@ -1,5 +1,6 @@
 /** A stack of pictures as sheets in a feeder. */
 
+import { bytesPerRow } from "../../image/raster.ts";
 import { rotate } from "../../image/transform.ts";
 import { type Picture, picturesOf, type Stack } from "./stack.ts";
 
@@ -17,7 +18,9 @@ export interface Loading {
 
 function blankLike(picture: Picture): Picture {
   const { raster } = picture;
-  const data = new Uint8Array(raster.data.length).fill(raster.depth === 1 ? 0 : 255);
+  const data = new Uint8Array(bytesPerRow(raster) * raster.height).fill(
+    raster.depth === 1 ? 0 : 255,
+  );
   return { ...picture, raster: { ...raster, data } };
 }
 
@@ -31,7 +34,7 @@ export class Feeder {
   readonly #sides: number;
 
   constructor(stack: Stack, { firstSheet, duplex }: Loading) {
-    this.#pictures = picturesOf(stack);
+    this.#pictures = picturesOf(stack, { frees: true });
     this.#sides = duplex ? 2 : 1;
     this.#top = (firstSheet - 1) * this.#sides;
   }

@@ -82,7 +82,9 @@ function expose(picture: Picture, settings: Settings): Raster {
     const problem = `${width} x ${height} pixels is over the limit of ${DEFAULT_MAX_PIXELS}`;
     throw new ScanError("no-memory", `${problem}; lower the resolution`);
   }
-  let raster = crop(picture.raster, regionOf(picture, settings));
+  const region = regionOf(picture, settings);
+  let { raster } = picture;
+  if (region.width < raster.width || region.height < raster.height) raster = crop(raster, region);
   if (raster.width !== width || raster.height !== height) raster = resize(raster, width, height);
   return { ...convertRaster(raster, { channels, depth }), resolution };
 }

@@ -1,6 +1,8 @@
 /** The pictures that a path stands for: every page of a file, or of each image in a folder. */
 
 import { causeOf, InputError } from "../../base/errors.ts";
+import { readInput } from "../../base/files.ts";
+import { isWhole, release } from "../../base/memory.ts";
 import { statOf } from "../../base/paths.ts";
 import { decodePages } from "../../image/decode.ts";
 import { inNaturalOrder, isPictureName } from "../../image/file_names.ts";
@@ -49,20 +51,25 @@ function resolutionOf({ resolution }: Raster): Resolution {
   return { x: Math.round(resolution.x), y: Math.round(resolution.y) };
 }
 
-/** The pictures in order. Each is decoded when it is asked for. */
-export async function* picturesOf({ files, isFolder }: Stack): AsyncGenerator<Picture, undefined> {
+/** The pictures in order, each decoded when it is asked for. With `frees`, that frees the last. */
+export async function* picturesOf(
+  { files, isFolder }: Stack,
+  { frees = false }: { readonly frees?: boolean } = {},
+): AsyncGenerator<Picture, undefined> {
   for (const path of files) {
     // Opening a named pipe would wait for a writer, for ever.
     if (isFolder && statOf(path)?.isFile === false) {
       throw new ScanError("io-error", `${path}: not a regular file`);
     }
-    const bytes = await Deno.readFile(path).catch((error) => {
-      throw new ScanError("io-error", `${path}: ${causeOf(error)}`, { cause: error });
+    const bytes = await readInput(path).catch((error) => {
+      throw new ScanError("io-error", error.message, { cause: error });
     });
     try {
       for await (const raster of decodePages(bytes, { name: path })) {
         yield { path, raster, resolution: resolutionOf(raster) };
+        if (frees && isWhole(raster.data)) release(raster.data);
       }
+      if (frees) release(bytes);
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
       throw new ScanError("io-error", error.message, { cause: error });

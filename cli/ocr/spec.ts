@@ -102,7 +102,12 @@ export const SPEC: CommandSpec = {
     { name: "skip-existing", help: "leave out inputs whose output is there" },
     { name: "shard", value: "I/N", help: "take only the Ith of N shares of the inputs" },
     REPORT_FLAG,
-    { name: "jobs", short: "j", value: "N", help: "use N threads (default: one for each core)" },
+    {
+      name: "jobs",
+      short: "j",
+      value: "N",
+      help: "use N threads (default: one for each core, as memory allows)",
+    },
     {
       name: "database",
       short: "p",

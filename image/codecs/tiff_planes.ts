@@ -119,6 +119,26 @@ function readSegments(directory: Directory, count: number): Uint8Array[] {
   return offsets.map((at, i) => file.slice(at, lengths[i] || endOf(i) - at));
 }
 
+/** The file's own bytes, if they are plain grey or RGB in one piece. Nothing may change them. */
+function storedWhole(
+  directory: Directory,
+  { width, height, bits, samples, planeCount }: Layout,
+  strips: readonly Uint8Array[],
+  rowsPerStrip: number,
+): Uint8Array | undefined {
+  const { blackIsZero, rgb } = PHOTOMETRIC, photometric = directory.number(TAG.photometric, 0);
+  const isPlain = directory.number(TAG.compression, COMPRESSION.none) === COMPRESSION.none &&
+    directory.number(TAG.fillOrder, 1) === 1 && !directory.has(TAG.tileWidth) && bits === 8 &&
+    planeCount === 1 && samples === (photometric === rgb ? 3 : photometric === blackIsZero ? 1 : 0);
+  const [{ buffer, byteOffset: start }] = strips, row = width * samples;
+  const isInPlace = ({ byteOffset, length }: Uint8Array, i: number): boolean =>
+    byteOffset === start + i * rowsPerStrip * row &&
+    length >= Math.min(rowsPerStrip, height - i * rowsPerStrip) * row;
+  return isPlain && strips.every(isInPlace)
+    ? new Uint8Array(buffer, start, row * height)
+    : undefined;
+}
+
 /** Each plane's rows start on a byte. Samples of several bytes come out big-endian. */
 export async function readPlanes(
   directory: Directory,
@@ -133,7 +153,9 @@ export async function readPlanes(
   const across = Math.ceil(width / tileWidth), down = Math.ceil(height / tileHeight);
   checkSize(tileWidth, height, context);
   if (across > 1 && tileWidth * pixelBits % 8) throw damaged(`its tiles are ${tileWidth} wide`);
-  const segments = readSegments(directory, across * down * planeCount).values();
+  const stored = readSegments(directory, across * down * planeCount), segments = stored.values();
+  const whole = storedWhole(directory, layout, stored, tileHeight);
+  if (whole) return [whole];
   const read = await loadSegmentReader(directory, layout, context);
 
   const length = Math.ceil(width * pixelBits / 8),

@@ -1,6 +1,7 @@
 /** Makes a stored page ready for its document. The result goes to a file, so memory stays flat. */
 
 import { readInput, writeOutput } from "../../base/files.ts";
+import { release } from "../../base/memory.ts";
 import { sheetOf, type SheetOptions } from "../../document/read.ts";
 import type { Sheet } from "../../document/writer.ts";
 import { decodeImage } from "../../image/decode.ts";
@@ -33,8 +34,11 @@ export async function prepare(engine: Engine, task: Task): Promise<Prepared> {
   const decoded = await decodeImage(bytes, { name: path, maxPixels: Infinity });
   const scanned = { ...decoded, resolution: task.resolution ?? decoded.resolution };
   const raster = await tidy(engine, scanned, treatment);
+  using _pixels = { [Symbol.dispose]: () => release(bytes, scanned.data, raster.data) };
   if (!treatment.format) {
-    writeOutput(`${path}.picture`, await encodeImage(rotate(raster, upsideDown ? 2 : 0), "tiff"));
+    const upright = rotate(raster, upsideDown ? 2 : 0), file = await encodeImage(upright, "tiff");
+    writeOutput(`${path}.picture`, file);
+    release(file, upright === raster ? undefined : upright.data);
     return { path, ...await judge(engine, scanned, treatment) };
   }
   const origin = {

@@ -17,7 +17,7 @@ export interface FileJobOptions {
   /** Keeps indentation and aligns columns in plain text. */
   readonly keepSpacing?: boolean;
   readonly reading?: Reading<ReadOptions>;
-  /** The default is one for each core. */
+  /** The default is one for each core, as far as memory allows. */
   readonly threads?: number;
   readonly signal?: AbortSignal;
   onEvent?(event: FileEvent): void;

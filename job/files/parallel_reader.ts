@@ -1,4 +1,5 @@
 import { WorkerPool } from "../../base/worker_pool.ts";
+import { formatNameOf } from "../../image/formats.ts";
 import type { FileTasks } from "./file_worker.ts";
 import type { Reader, Settings } from "./reader.ts";
 
@@ -12,7 +13,9 @@ export function parallelReader(settings: Settings, threads: number): Reader {
     // Twice the threads, so that none waits for its next file.
     width: 2 * threads,
     read(bytes, name) {
-      const deliveries = pool.stream("read", { bytes, options: { ...settings, name } });
+      // A PDF, packed or not, is needed here again to be amended.
+      const moved = /^(PDF|[gb]zip)/.test(formatNameOf(bytes) ?? "") ? [] : [bytes.buffer];
+      const deliveries = pool.stream("read", { bytes, options: { ...settings, name } }, moved);
       return (async function* () {
         for await (const { json, picture, isOriginal } of deliveries) {
           yield { ...JSON.parse(json), picture, original: isOriginal ? bytes : undefined };

@@ -1,6 +1,8 @@
 /** Turns files into sheets, either on this thread or several at once on others. */
 
 import { inputName, readInput } from "../../base/files.ts";
+import { defaultJobs } from "../../base/limits.ts";
+import { release } from "../../base/memory.ts";
 import { type ReadOptions, readSheets } from "../../document/read.ts";
 import type { DocumentFormat, Sheet } from "../../document/writer.ts";
 import { Engine } from "../../ocr/engine.ts";
@@ -10,8 +12,8 @@ export type Settings = ReadOptions & { readonly format: DocumentFormat };
 export interface Reader extends Disposable {
   /** How many files it is worth having under way at once. */
   readonly width: number;
-  /** The work may begin at once, before the sheets are asked for. */
-  read(bytes: Uint8Array, name: string): AsyncIterable<Sheet>;
+  /** The work may begin at once, before the sheets are asked for. `bytes` are used up. */
+  read(bytes: Uint8Array<ArrayBuffer>, name: string): AsyncIterable<Sheet>;
 }
 
 /** With fewer files for each thread, sharing out the lines of each page is faster. */
@@ -25,7 +27,14 @@ export function localReader(
   return {
     engine,
     width: 1,
-    read: (bytes, name) => readSheets(engine, bytes, { ...settings, name }),
+    async *read(bytes, name) {
+      let isHeld = settings.onRaster !== undefined;
+      for await (const sheet of readSheets(engine, bytes, { ...settings, name })) {
+        isHeld ||= sheet.original !== undefined || sheet.picture?.data.buffer === bytes.buffer;
+        yield sheet;
+      }
+      if (!isHeld) release(bytes);
+    },
     [Symbol.dispose]: () => engine[Symbol.dispose](),
   };
 }
@@ -37,7 +46,7 @@ function isPlainData({ teaching, ...rest }: Settings): boolean {
 
 /** The faster kind of reader for this many files. */
 export async function readerFor(files: number, settings: Settings, jobs?: number): Promise<Reader> {
-  const threads = jobs ?? navigator.hardwareConcurrency;
+  const threads = files < 2 * MIN_FILES_PER_JOB ? 1 : jobs ?? defaultJobs();
   if (threads === 1 || files < MIN_FILES_PER_JOB * threads || !isPlainData(settings)) {
     return localReader(settings, jobs);
   }
