@@ -51,6 +51,7 @@ export const READABLE_SCRIPTS: readonly Script[] = [
   "chinese",
   "japanese",
   "arabic",
+  "greek",
 ];
 
 /** The codes of each language of a script. */

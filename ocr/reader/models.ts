@@ -18,6 +18,7 @@ interface Files {
 export type Writing = Exclude<Script, "latin" | "chinese" | "japanese"> | "han";
 
 const FILES: Partial<Record<Writing, () => Promise<Files>>> = {
+  greek: () => import("../model/greek.ts"),
   arabic: () => import("../model/arabic.ts"),
   han: () => import("../model/han.ts"),
   cyrillic: () => import("../model/cyrillic.ts"),
