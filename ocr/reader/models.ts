@@ -25,6 +25,7 @@ const FILES: Partial<Record<Writing, () => Promise<Files>>> = {
 };
 
 const PROOFREADER = (): Promise<Files> => import("../model/proofreader.ts");
+const VIETNAMESE = (): Promise<Files> => import("../model/vietnamese.ts");
 
 export const WRITINGS = Object.keys(FILES) as readonly Writing[];
 
@@ -62,6 +63,10 @@ export class Models {
   /** For crisp Latin type. It has the recogniser's classes. */
   async proofreader(): Promise<Model> {
     return { ...await this.onDemand(PROOFREADER), language: this.latin.recogniser.language };
+  }
+
+  vietnamese(): Promise<Model> {
+    return this.onDemand(VIETNAMESE);
   }
 
   private async onDemand(files: () => Promise<Files>): Promise<Model> {

@@ -19,6 +19,7 @@ import {
   isSure,
   KANA,
   PERSIAN_LETTER,
+  VIETNAMESE_LETTER,
   withCaseByHeight,
   withoutStrayAccents,
   withQuotesAlike,
@@ -54,6 +55,9 @@ const MIN_ACCENT_SHARE = 0.005;
 
 /** Strips whose sizes differ by less than this part are likely of one type. */
 const SAME_SIZE = 0.15;
+
+/** A sixth of Vietnamese is letters of its own. In a line, fewer than three may be specks. */
+const MIN_VIETNAMESE_SHARE = 0.05, MIN_VIETNAMESE_LETTERS = 3;
 
 function writingOf(script: Script): Writing | "latin" {
   return script === "chinese" || script === "japanese" ? "han" : script;
@@ -101,6 +105,10 @@ interface Type {
   readonly stretch: number;
 }
 
+function isVietnamese(marks: readonly Mark[]): boolean {
+  return marks.filter(({ text }) => VIETNAMESE_LETTER.test(text)).length >= MIN_VIETNAMESE_LETTERS;
+}
+
 /** What the strips that were read so far say of their page. */
 class PageEvidence {
   readonly census = new Census();
@@ -108,6 +116,7 @@ class PageEvidence {
   type?: Type;
   readonly japanese = new Tally(KANA, MIN_KANA_SHARE);
   readonly accents = new Tally(ACCENTED, MIN_ACCENT_SHARE);
+  readonly vietnamese = new Tally(VIETNAMESE_LETTER, MIN_VIETNAMESE_SHARE);
   readonly persian = new Tally(PERSIAN_LETTER, MIN_PERSIAN_SHARE);
 }
 
@@ -205,7 +214,33 @@ export class Reader {
     const readings = (await threads.read({ setting, strips: cuts, proofreader }))
       .map((reading) => weighed(reading, reading.survey));
     if (readings.some(({ legibility }) => legibility >= SETTLED)) page.type = type;
-    return readings;
+    return this.withVietnameseReread(setting, readings);
+  }
+
+  /** Its stacked accents are beyond the networks that must know every other Latin letter too. */
+  private async withVietnameseReread(
+    setting: Setting,
+    readings: LineReading[],
+  ): Promise<LineReading[]> {
+    const { vietnamese } = this.page, legible = readings.filter((one) => one.legibility >= SETTLED);
+    for (const { marks } of legible) vietnamese.count(marks);
+    const chosen = legible.filter(({ marks }) =>
+      vietnamese.holds
+        ? marks.some(({ text }) => text > "~" && /\p{L}/u.test(text))
+        : isVietnamese(marks)
+    );
+    if (chosen.length === 0) return readings;
+    const model = await this.models.vietnamese();
+    const again = await this.threads.read({
+      setting,
+      model,
+      strips: chosen.map(({ strip }) => strip),
+    });
+    const better = new Map(chosen.map((reading, i) => [reading, again[i]]));
+    return readings.map((reading) => {
+      const other = better.get(reading);
+      return other && other.legibility >= SETTLED ? other : reading;
+    });
   }
 
   private async probe(setting: Setting, strips: readonly Strip[]): Promise<Type> {

@@ -40,6 +40,7 @@ export const PERSIAN_LETTER = /[پچژکگ۴۵۶]/;
 export const ACCENTED = /(?![A-Za-zªº])\p{Script=Latin}/u;
 /** The confidence from which an accent is believed on any page. */
 const SURE = 0.9;
+export const VIETNAMESE_LETTER = /[ơưƠƯẠ-ỹ]/;
 export const KANA = /[ぁ-ヶ]/;
 
 const LATIN_LETTER = /^[A-Za-z]/;
