@@ -5,6 +5,7 @@
 
 import { BLANK, FRAME_STEP, type Frames } from "./frames.ts";
 import type { LineImage } from "./line_image.ts";
+import type { LineReading, Survey } from "./line_reader.ts";
 import type { Description } from "./model.ts";
 import type { Writing } from "./models.ts";
 import { FRAME_WIDTH } from "./network.ts";
@@ -33,10 +34,15 @@ const ENOUGH_SHARE = 0.4, BENEFIT_OF_DOUBT = 3;
  * From 0 to 1: how far the evidence allows that a strip is in Latin or `writing`. A network finds the
  * letters of a like script more legible than they are, so its verdict is weighed by this.
  */
-export function plausibility(evidence: Evidence, writing?: Writing): number {
+function plausibility(evidence: Evidence, writing?: Writing): number {
   const own = (evidence.latin ?? 0) + (writing ? evidence[writing] ?? 0 : 0);
   const share = (own + ENOUGH_SHARE * BENEFIT_OF_DOUBT) / (total(evidence) + BENEFIT_OF_DOUBT);
   return Math.min(share / ENOUGH_SHARE, 1);
+}
+
+export function weighed(reading: LineReading, survey?: Survey, writing?: Writing): LineReading {
+  if (!survey) return reading;
+  return { ...reading, legibility: reading.legibility * plausibility(survey.evidence, writing) };
 }
 
 /** The frames that are more likely writing than not. */

@@ -51,6 +51,8 @@ export interface LineSetting {
   readonly plane: Pixels;
   /** A strip with less contrast than this is blank. */
   readonly minContrast: number;
+  /** Whether the picture has only black and white, and so no edges exact enough to proofread. */
+  readonly bilevel?: boolean;
   /** Whether the language model helps with doubtful characters. */
   readonly context: boolean;
   /** The characters that are allowed, if not all. */

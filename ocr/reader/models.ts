@@ -17,6 +17,10 @@ interface Files {
 /** A script other than Latin, by the classifier's name. Chinese and Japanese share one network. */
 export type Writing = Exclude<Script, "latin" | "chinese" | "japanese"> | "han";
 
+export function writingOf(script: Script): Writing | "latin" {
+  return script === "chinese" || script === "japanese" ? "han" : script;
+}
+
 const FILES: Partial<Record<Writing, () => Promise<Files>>> = {
   greek: () => import("../model/greek.ts"),
   arabic: () => import("../model/arabic.ts"),

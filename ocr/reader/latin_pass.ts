@@ -1,0 +1,85 @@
+/**
+ * The first reading of a page's strips, all as Latin. A probe tells whether the type is crisp and how
+ * narrow, and lines that turn out to be Vietnamese are read again.
+ */
+
+import { SETTLED } from "./census.ts";
+import { weighed } from "./classify.ts";
+import type { Strip } from "./line_image.ts";
+import type { LineReading, LineSetting } from "./line_reader.ts";
+import type { Mark } from "./marks.ts";
+import type { Model } from "./model.ts";
+import type { Models } from "./models.ts";
+import { CRISP, probeOf, stretchOf } from "./proofreading.ts";
+import { ACCENTED, VIETNAMESE_LETTER } from "./spelling.ts";
+import { Tally } from "./tally.ts";
+import type { ReaderThreads } from "./threads.ts";
+
+/** A sixth of Vietnamese is letters of its own. In a line, fewer than three may be specks. */
+const MIN_VIETNAMESE_SHARE = 0.05, MIN_VIETNAMESE_LETTERS = 3;
+/** Strips whose sizes differ by less than this part are likely of one type. */
+const SAME_SIZE = 0.15;
+
+/** What a probe says of a page's usual type. */
+interface Type {
+  /** Given if it is crisp. */
+  readonly proofreader?: Model;
+  readonly size: number;
+  readonly stretch: number;
+}
+
+/** For one page. */
+export class LatinPass {
+  /** Undefined until some Latin text has been read. */
+  private type?: Type;
+  private readonly vietnamese = new Tally(VIETNAMESE_LETTER, MIN_VIETNAMESE_SHARE);
+
+  constructor(private readonly models: Models, private readonly threads: ReaderThreads) {}
+
+  async read(setting: LineSetting, strips: readonly Strip[]): Promise<LineReading[]> {
+    const type = this.type ?? await this.probe(setting, strips);
+    const { proofreader, size, stretch } = type;
+    const cuts = strips.map((strip) =>
+      stretch > strip.stretch && Math.abs(strip.size / size - 1) < SAME_SIZE
+        ? { ...strip, stretch }
+        : strip
+    );
+    const readings = (await this.threads.read({ setting, strips: cuts, proofreader }))
+      .map((reading) => weighed(reading, reading.survey));
+    if (readings.some(({ legibility }) => legibility >= SETTLED)) this.type = type;
+    return this.withVietnameseReread(setting, readings);
+  }
+
+  private async probe(setting: LineSetting, strips: readonly Strip[]): Promise<Type> {
+    const strip = probeOf(strips), worn = { size: strip.size, stretch: 1 };
+    if (setting.bilevel) return worn;
+    const model = await this.models.proofreader();
+    const [reading] = await this.threads.read({ setting, model, strips: [strip] });
+    if (reading.legibility < CRISP) return worn;
+    return { proofreader: model, size: strip.size, stretch: stretchOf(reading, model) };
+  }
+
+  private isVietnamese(marks: readonly Mark[]): boolean {
+    return this.vietnamese.holds
+      ? marks.some(({ text }) => ACCENTED.test(text))
+      : this.vietnamese.among(marks) >= MIN_VIETNAMESE_LETTERS;
+  }
+
+  /** Its stacked accents are beyond the networks that must know every other Latin letter too. */
+  private async withVietnameseReread(
+    setting: LineSetting,
+    readings: LineReading[],
+  ): Promise<LineReading[]> {
+    const legible = readings.filter(({ legibility }) => legibility >= SETTLED);
+    for (const { marks } of legible) this.vietnamese.count(marks);
+    const chosen = legible.filter(({ marks }) => this.isVietnamese(marks));
+    if (chosen.length === 0) return readings;
+    const model = await this.models.vietnamese(), strips = chosen.map(({ strip }) => strip);
+    const again = await this.threads.read({ setting, model, strips });
+    const better = new Map(chosen.map((reading, i) => [reading, again[i]]));
+    return readings.map((reading) => {
+      const other = better.get(reading);
+      return other && other.legibility >= SETTLED ? other : reading;
+    });
+  }
+}
