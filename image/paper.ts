@@ -3,6 +3,7 @@
  * outline and most print can be seen. Only a sheet that seems empty from there is searched for strokes.
  */
 
+import { release } from "../base/memory.ts";
 import { convertRaster, toGrey } from "./pixels.ts";
 import type { Raster } from "./raster.ts";
 import { resize } from "./resize.ts";
@@ -46,7 +47,9 @@ function atScale(raster: Raster, scale: number): Raster {
 }
 
 function overview(raster: Raster): Raster {
-  return atScale(toGrey(raster), 1);
+  const grey = toGrey(raster), small = atScale(grey, 1);
+  if (grey !== raster && grey !== small) release(grey.data);
+  return small;
 }
 
 function channelsOf(raster: Raster): Raster[] {

@@ -1,5 +1,6 @@
 /** What is done to a scanned page, and found out about it, before it joins a document. */
 
+import { release } from "../../base/memory.ts";
 import { findSheet, inkOn } from "../../image/paper.ts";
 import { toGrey } from "../../image/pixels.ts";
 import type { Raster } from "../../image/raster.ts";
@@ -30,7 +31,10 @@ export async function tidy(engine: Engine, raster: Raster, options: Tidying): Pr
   const skew = options.deskew ? (await engine.survey(raster)).skew : 0;
   const level = Math.abs(skew) < MIN_SKEW ? raster : tilt(raster, -skew);
   const sheet = options.crop ? findSheet(level) : { x: 0, y: 0, ...level };
-  return sheet.width < level.width || sheet.height < level.height ? crop(level, sheet) : level;
+  if (sheet.width === level.width && sheet.height === level.height) return level;
+  const cut = crop(level, sheet);
+  if (level !== raster) release(level.data);
+  return cut;
 }
 
 export interface Judging {
