@@ -52,6 +52,7 @@ export const READABLE_SCRIPTS: readonly Script[] = [
   "japanese",
   "arabic",
   "greek",
+  "korean",
 ];
 
 /** The codes of each language of a script. */
