@@ -53,6 +53,7 @@ export const READABLE_SCRIPTS: readonly Script[] = [
   "arabic",
   "greek",
   "korean",
+  "hebrew",
 ];
 
 /** The codes of each language of a script. */

@@ -29,7 +29,7 @@ export const MAX_CANDIDATES = 2;
 /** The legibility from which a reading is not bettered by trying another script. */
 export const SETTLED = 0.8;
 /** What a reading in a script that is new to the page must have: letters, and legibility. */
-const NEWCOMER = { letters: 2, legibility: 0.75, confidence: 0.9, lead: 0.3 };
+const NEWCOMER = { letters: 2, legibility: 0.85, confidence: 0.9, lead: 0.3 };
 /** Of the letters of a script that the page has shown, but that is not its own. */
 const MIN_CONFIDENCE = 0.8;
 /** How much less legible than the Latin reading one in the page's own script may be. */
@@ -91,7 +91,9 @@ export class Census {
     const legibility = mean(own, (mark) => mark.legibility ?? 0);
     const confidence = mean(own, (mark) => mark.confidence);
     const lead = legibility - Math.min(legibilityAt(rival, own), rival.legibility);
-    if (this.frames.has(writing)) return own.length > 0 && lead > 0 && confidence >= MIN_CONFIDENCE;
+    if (this.frames.has(writing)) {
+      return own.length >= NEWCOMER.letters && lead > 0 && confidence >= MIN_CONFIDENCE;
+    }
     const { evidence = {} } = rival.survey ?? {};
     const isSuspected =
       (evidence[writing] ?? 0) > Math.max(TELLING.frames, SUSPECT_SHARE * total(evidence));

@@ -12,7 +12,7 @@ import { FRAME_WIDTH } from "./network.ts";
 import { MIN_DOUBT } from "./second_opinion.ts";
 
 /** A letter beside a digit, a long number, or a sign that prose does without. */
-const UNGUESSABLE = /\d\p{L}|\p{L}\d|(\d[^\p{L}\d]{0,2}){6}|[=|{}<>_\\~@]/u;
+const UNGUESSABLE = /\d\p{L}|\p{L}\d|(\d[^\p{L}\d]{0,2}){6}|\( ?\)|[=|{}<>_\\~@]/u;
 /** The proofreader's legibility from which type is crisp. */
 export const CRISP = 0.8;
 /** In text heights: enough to judge a page by. */
@@ -55,15 +55,20 @@ export function stretchOf(
   const columns = (marks[marks.length - 1].right - marks[0].left) / strip.size * textHeight *
     squeeze;
   const stretch = roomy(columns / FRAME_WIDTH / characters, 1);
-  return stretch >= MIN_CHANGE ? stretch : 1;
+  return stretch >= MIN_CHANGE ** 2 ? stretch : 1;
 }
 
 /** Another stretch for a line: less if it is far too wide, more if it is narrow and in doubt. */
 export function betterStretch(
   frames: Frames,
-  { classes }: Description,
+  description: Description,
   stretch: number,
 ): number | undefined {
+  // Code is often in a wider face than the prose around it, and is read worse for being widened.
+  if (isUnguessable(frames, description)) {
+    return stretch > 1 && stretch <= MAX_STRETCH ? 1 : undefined;
+  }
+  const { classes } = description;
   const mayTouch = (index: number): boolean => TOUCHING.test(classes[index - 1]);
   let first = 0, last = 0, characters = 0, hasDoubt = false;
   for (let frame = 0, at = 0; at < frames.length; frame++, at += FRAME_STEP) {
