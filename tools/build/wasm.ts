@@ -12,7 +12,7 @@ const OPTIONS = ["-O3", "--noAssert", "--runtime", "stub", "--use", "abort="];
  *
  * The dot product takes each pair of bytes of `b` as one number, even + 256 * odd, and makes up for
  * that in the odd weights. This is a sixth faster than masking, and needs weights from -127 to 127,
- * which is what training/export.py writes.
+ * which is what training/model_file.py writes.
  */
 const PLAIN_FORMS = `
 @inline function i16x8_relaxed_laneselect(a: v128, b: v128, mask: v128): v128 {
