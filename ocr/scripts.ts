@@ -54,6 +54,7 @@ export const READABLE_SCRIPTS: readonly Script[] = [
   "greek",
   "korean",
   "hebrew",
+  "devanagari",
 ];
 
 /** The codes of each language of a script. */

@@ -22,6 +22,7 @@ export function writingOf(script: Script): Writing | "latin" {
 }
 
 const FILES: Partial<Record<Writing, () => Promise<Files>>> = {
+  devanagari: () => import("../model/devanagari.ts"),
   hebrew: () => import("../model/hebrew.ts"),
   korean: () => import("../model/korean.ts"),
   greek: () => import("../model/greek.ts"),
