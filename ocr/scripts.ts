@@ -44,18 +44,8 @@ export const SCRIPTS: Readonly<Record<Script, ScriptFacts>> = {
   thai: { code: "Thai", unspaced: true, languages: "th/tha" },
 };
 
-/** The scripts that there is a network for. Print in any other is listed as unread. */
-export const READABLE_SCRIPTS: readonly Script[] = [
-  "latin",
-  "cyrillic",
-  "chinese",
-  "japanese",
-  "arabic",
-  "greek",
-  "korean",
-  "hebrew",
-  "devanagari",
-];
+/** There is a network for each of these. Print in any other is listed as unread. */
+export const READABLE_SCRIPTS = Object.keys(SCRIPTS) as readonly Script[];
 
 /** The codes of each language of a script. */
 export function languagesOf(script: Script): string[][] {

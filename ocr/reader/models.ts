@@ -21,14 +21,15 @@ export function writingOf(script: Script): Writing | "latin" {
   return script === "chinese" || script === "japanese" ? "han" : script;
 }
 
-const FILES: Partial<Record<Writing, () => Promise<Files>>> = {
-  devanagari: () => import("../model/devanagari.ts"),
-  hebrew: () => import("../model/hebrew.ts"),
-  korean: () => import("../model/korean.ts"),
-  greek: () => import("../model/greek.ts"),
-  arabic: () => import("../model/arabic.ts"),
-  han: () => import("../model/han.ts"),
+const FILES: Readonly<Record<Writing, () => Promise<Files>>> = {
   cyrillic: () => import("../model/cyrillic.ts"),
+  greek: () => import("../model/greek.ts"),
+  han: () => import("../model/han.ts"),
+  korean: () => import("../model/korean.ts"),
+  arabic: () => import("../model/arabic.ts"),
+  hebrew: () => import("../model/hebrew.ts"),
+  devanagari: () => import("../model/devanagari.ts"),
+  thai: () => import("../model/thai.ts"),
 };
 
 const PROOFREADER = (): Promise<Files> => import("../model/proofreader.ts");
@@ -64,7 +65,7 @@ export class Models {
   }
 
   of(writing: Writing): Promise<Model> {
-    return this.onDemand(FILES[writing]!);
+    return this.onDemand(FILES[writing]);
   }
 
   /** For crisp Latin type. It has the recogniser's classes. */

@@ -1,0 +1,60 @@
+import assert from "node:assert/strict";
+import { decodeImage, pageText, recognise } from "../../mod.ts";
+import { peer, peerText } from "../image/peers.ts";
+import { ROOT, runPlaten } from "../support/platen.ts";
+
+const PICTURE = `${ROOT}/fixtures/scripts.png`, UNKNOWN = `${ROOT}/fixtures/unknown-scripts.png`;
+const truthOf = (path) => Deno.readTextFileSync(path.replace(".png", ".gt.txt")).trim().split("\n");
+const read = async (path, options) =>
+  recognise(await decodeImage(Deno.readFileSync(path)), options);
+const linesOf = (page) =>
+  page.blocks.flatMap(({ lines }) => lines).sort((a, b) => a.box.y - b.box.y);
+
+Deno.test("a page with a line in each script is read whole, with no flag", async () => {
+  const page = await read(PICTURE), lines = linesOf(page);
+  assert.deepEqual(lines.map(({ text }) => text), truthOf(PICTURE));
+  assert.equal(
+    lines.map(({ script }) => script).join(" "),
+    "latin latin cyrillic greek chinese japanese korean arabic arabic hebrew devanagari thai",
+  );
+  assert.deepEqual(page.unread, []);
+});
+
+Deno.test("characters lie in their line in the direction of its script", async () => {
+  for (const { script, words, text } of linesOf(await read(PICTURE))) {
+    const xs = words.flatMap(({ characters }) => characters.map(({ box }) => box.x));
+    const direction = ["arabic", "hebrew"].includes(script) ? -1 : 1;
+    assert.deepEqual(xs, xs.toSorted((a, b) => direction * (a - b)), text);
+  }
+});
+
+Deno.test("each line of that page is found in its PDF", async () => {
+  const { bytes, status } = await runPlaten(["ocr", PICTURE, "-f", "pdf"]);
+  assert.equal(status, 0);
+  const copied = (await peerText("pdftotext - -", bytes)).replace(/[\u202a-\u202e]/g, "");
+  for (const line of truthOf(PICTURE)) assert(copied.includes(line), `${line} in ${copied}`);
+});
+
+Deno.test("a page in other scripts that lies on its head is set upright", async () => {
+  const bytes = await peer("convert - -rotate 180 png:-", Deno.readFileSync(PICTURE));
+  const page = await recognise(await decodeImage(bytes));
+  assert.equal(page.orientation, 180);
+  assert(pageText(page).includes(truthOf(PICTURE)[2]));
+});
+
+Deno.test("the scripts that were not asked for are listed as unread", async () => {
+  const page = await read(PICTURE, { scripts: ["greek"] });
+  assert.deepEqual(linesOf(page).map(({ script }) => script), ["latin", "latin", "greek"]);
+  assert(page.unread.length > 0);
+});
+
+Deno.test("scripts without a network are listed as unread, and never read as nonsense", async () => {
+  const { stdout, stderr, status } = await runPlaten(["ocr", UNKNOWN]);
+  assert.deepEqual([status, stdout], [0, "They call the harbour _ on the far side of the sea.\n"]);
+  assert.match(stderr, /unknown-scripts\.png.*not.*read/);
+  const { unread } = await read(UNKNOWN);
+  for (let row = 0; row < truthOf(UNKNOWN).length; row++) {
+    const y = 80 + 80 * row;
+    assert(unread.some((box) => box.y < y && y < box.y + box.height), `line ${row + 1}`);
+  }
+});
