@@ -19,6 +19,8 @@ const MIN_PIXELS = 7, MIN_SIZE = 0.55;
 const MIN_PURITY = 0.6;
 /** In text heights: the shortest strip that counts, and the least that a paragraph has in all. */
 const MIN_STRIP_LENGTH = 3, MIN_LENGTH = 14;
+/** In text heights: on a page that gets the warning anyway, a long word is listed too. */
+const MIN_FURTHER_LENGTH = 6;
 /** In text heights: how far apart the strips of a paragraph lie, and how far their ink reaches. */
 const REACH = { across: 2, down: 1 }, FRINGE = 0.3;
 /** A strip is read if over half of these points along its middle lie in text. */
@@ -67,14 +69,17 @@ export function findUnread(
     strips.filter(({ print, found }) => print < BLOT && !kept.has(found)).map(({ found }) => found),
     letterHeight,
   );
-  return clusters(reaches, (reach) => index.within(reach))
-    .filter((paragraph) => sum(paragraph, ({ length }) => length) >= MIN_LENGTH)
+  const lengthOf = (paragraph: typeof reaches): number => sum(paragraph, ({ length }) => length);
+  const paragraphs = clusters(reaches, (reach) => index.within(reach))
+    .filter((paragraph) => lengthOf(paragraph) >= MIN_FURTHER_LENGTH)
     .filter((paragraph) => {
       const ink = paragraph.map(({ ink }) => ink);
       const share = sum(ink, widthOf) /
         (sum(ink, widthOf) + sum(blots.within(enclosing(ink)), widthOf));
       return share >= MIN_PURITY || paragraph.some(({ isCertain }) => isCertain);
-    })
+    });
+  if (!paragraphs.some((paragraph) => lengthOf(paragraph) >= MIN_LENGTH)) return [];
+  return paragraphs
     .map((paragraph) => enclosing(paragraph.map(({ ink }) => ink)))
     .sort((a, b) => a.top - b.top);
 }

@@ -32,6 +32,10 @@ export const SETTLED = 0.8;
 const NEWCOMER = { letters: 2, legibility: 0.85, confidence: 0.9, lead: 0.3 };
 /** Of the letters of a script that the page has shown, but that is not its own. */
 const MIN_CONFIDENCE = 0.8;
+/** A strip with a smaller part of the page's own letters is taken for Latin with a word in it. */
+const MIN_OWN_SHARE = 0.25;
+/** Off its own page, a script must have this many times the frames of unknown writing. */
+const UNKNOWN_ODDS = 2;
 /** How much less legible than the Latin reading one in the page's own script may be. */
 const HOME_ADVANTAGE = 0.25;
 
@@ -82,19 +86,22 @@ export class Census {
   /** Whether a strip's reading in another script is to be believed rather than `rival`. */
   prefers(writing: Writing, reading: LineReading, rival: LineReading): boolean {
     const own = reading.marks.filter(({ text }) => hasOwnLetter(text));
-    if (this.isMain(writing)) {
-      // Without letters of its own, the Latin networks are the better judges of what is there.
-      const mayBeTwins = this.hasTwins(writing) && reading.marks.length <= MAX_LOOK_ALIKE;
-      const advantage = own.length > 0 || mayBeTwins ? HOME_ADVANTAGE : -HOME_ADVANTAGE;
-      return reading.legibility + advantage > rival.legibility && reading.marks.length > 0;
+    const isMain = this.isMain(writing), { evidence = {} } = rival.survey ?? {};
+    const mayBeTwins = this.hasTwins(writing) && reading.marks.length <= MAX_LOOK_ALIKE;
+    if (isMain && (mayBeTwins || own.length >= MIN_OWN_SHARE * reading.marks.length)) {
+      return reading.legibility + HOME_ADVANTAGE > rival.legibility && reading.marks.length > 0;
     }
+    // Without letters of its own, the Latin networks are the better judges of what is there.
+    if (isMain && reading.legibility - HOME_ADVANTAGE > rival.legibility) return true;
+    // A network reads a script that is akin to its own with some assurance, and wrongly.
+    if (!isMain && (evidence[writing] ?? 0) < UNKNOWN_ODDS * (evidence.unknown ?? 0)) return false;
     const legibility = mean(own, (mark) => mark.legibility ?? 0);
     const confidence = mean(own, (mark) => mark.confidence);
     const lead = legibility - Math.min(legibilityAt(rival, own), rival.legibility);
     if (this.frames.has(writing)) {
-      return own.length >= NEWCOMER.letters && lead > 0 && confidence >= MIN_CONFIDENCE;
+      return own.length >= (isMain ? 1 : NEWCOMER.letters) && lead > 0 &&
+        confidence >= MIN_CONFIDENCE;
     }
-    const { evidence = {} } = rival.survey ?? {};
     const isSuspected =
       (evidence[writing] ?? 0) > Math.max(TELLING.frames, SUSPECT_SHARE * total(evidence));
     return own.length >= NEWCOMER.letters && legibility >= NEWCOMER.legibility &&

@@ -22,6 +22,8 @@ const MIN_KANA_SHARE = 0.08, MIN_PERSIAN_SHARE = 0.012;
 /** Italian, which has fewest, has 0.7 %. */
 const MIN_ACCENT_SHARE = 0.005;
 
+const NOT_PERSIAN = /[ةإ]/;
+
 /** For one page. A `writing` of undefined is Latin. */
 export class Orthography {
   private readonly japanese = new Tally(KANA, MIN_KANA_SHARE);
@@ -40,7 +42,10 @@ export class Orthography {
     if (!writing) return this.accents.isRefuted ? withoutStrayAccents(marks) : marks;
     if (writing === "greek") return withTwinsSettled(marks, writing, isMain);
     if (writing === "cyrillic") return withCaseByHeight(withTwinsSettled(marks, writing, isMain));
-    return writing === "arabic" && this.persian.holdsFor(marks) ? inPersian(marks) : marks;
+    if (writing !== "arabic" || !this.persian.holdsFor(marks)) return marks;
+    const isArabic = this.persian.among(marks) === 0 &&
+      marks.some(({ text }) => NOT_PERSIAN.test(text));
+    return isArabic ? marks : inPersian(marks);
   }
 
   scriptOf(

@@ -128,7 +128,9 @@ export class Reader {
         indices.forEach((i, k) => {
           // On a page that is full of a script, the page outweighs the little that a word shows.
           const { survey } = latin[i];
-          const isOutweighed = census.isMain(writing) &&
+          const isOutweighed = census.isMain(writing) && !survey?.spans.some(({ kind }) =>
+            kind !== writing
+          ) &&
             total(survey?.evidence ?? {}) < WORD_FRAMES;
           const reading = weighed(readings[k], isOutweighed ? undefined : survey, writing);
           if (reading.legibility > legibilityAt(i) && census.prefers(writing, reading, latin[i])) {

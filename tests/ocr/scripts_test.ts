@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { decodeImage, pageText, recognise } from "../../mod.ts";
-import { peer, peerText } from "../image/peers.ts";
 import { ROOT, runPlaten } from "../support/platen.ts";
+import { run } from "../support/process.ts";
 
 const PICTURE = `${ROOT}/fixtures/scripts.png`, UNKNOWN = `${ROOT}/fixtures/unknown-scripts.png`;
 const truthOf = (path) => Deno.readTextFileSync(path.replace(".png", ".gt.txt")).trim().split("\n");
@@ -31,12 +31,15 @@ Deno.test("characters lie in their line in the direction of its script", async (
 Deno.test("each line of that page is found in its PDF", async () => {
   const { bytes, status } = await runPlaten(["ocr", PICTURE, "-f", "pdf"]);
   assert.equal(status, 0);
-  const copied = (await peerText("pdftotext - -", bytes)).replace(/[\u202a-\u202e]/g, "");
+  const copied = (await run("pdftotext", ["-", "-"], { stdin: bytes })).stdout.replace(
+    /[\u202a-\u202e]/g,
+    "",
+  );
   for (const line of truthOf(PICTURE)) assert(copied.includes(line), `${line} in ${copied}`);
 });
 
 Deno.test("a page in other scripts that lies on its head is set upright", async () => {
-  const bytes = await peer("convert - -rotate 180 png:-", Deno.readFileSync(PICTURE));
+  const { bytes } = await run("convert", [PICTURE, "-rotate", "180", "png:-"]);
   const page = await recognise(await decodeImage(bytes));
   assert.equal(page.orientation, 180);
   assert(pageText(page).includes(truthOf(PICTURE)[2]));

@@ -32,7 +32,8 @@ for (const name of [...Object.keys(latin), "proofreader", ...WRITINGS]) {
     const gaps = wanted.classes.map(([best, chance], frame) =>
       Math.abs(probabilityAt(frames, frame, best) - chance)
     );
-    assert(mean(gaps) < 0.02 && Math.max(...gaps) < 0.2, `chances differ by ${gaps}`);
+    assert(mean(gaps) < 0.02, `chances differ by ${gaps}`);
+    assert(gaps.every((gap, frame) => wanted.classes[frame][1] < 0.99 || gap < 0.05), `${gaps}`);
     const trait = network.traits(model, count);
     const traitGaps = wanted.traits.flatMap((row, frame) =>
       row.map((value, which) => Math.abs(trait(frame, which) - value))
