@@ -41,6 +41,8 @@ interface PageEvidence {
 
 /** As many frames as a long word has. */
 const WORD_FRAMES = 40;
+/** The legibility that it takes to outweigh a classifier that is sure of another kind. */
+const BEYOND_DOUBT = 0.95;
 
 function writingsOf({ scripts = READABLE_SCRIPTS, characters }: Setting): Writing[] {
   if (characters && !Array.from(characters).some(hasOwnLetter)) return [];
@@ -128,10 +130,10 @@ export class Reader {
         indices.forEach((i, k) => {
           // On a page that is full of a script, the page outweighs the little that a word shows.
           const { survey } = latin[i];
-          const isOutweighed = census.isMain(writing) && !survey?.spans.some(({ kind }) =>
-            kind !== writing
-          ) &&
-            total(survey?.evidence ?? {}) < WORD_FRAMES;
+          const isOpposed = survey?.spans.some(({ kind }) => kind !== writing);
+          const isOutweighed = census.isMain(writing) &&
+            total(survey?.evidence ?? {}) < WORD_FRAMES &&
+            (!isOpposed || readings[k].legibility >= BEYOND_DOUBT);
           const reading = weighed(readings[k], isOutweighed ? undefined : survey, writing);
           if (reading.legibility > legibilityAt(i) && census.prefers(writing, reading, latin[i])) {
             choices.set(i, { writing, reading });
