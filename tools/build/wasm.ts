@@ -26,6 +26,8 @@ const PLAIN_FORMS = `
 }
 `;
 
+/** `deno fmt` deletes a decorator from a function, so the sources have it in a comment. */
+const INLINE = /^\/\/ (@inline)$/gm;
 const RELAXED_CALL = /\b(\w+)\.(relaxed_\w+)\(/g;
 
 /** With `plain`, the result runs where there is no relaxed SIMD, as in Node 20 and Safari. */
@@ -38,7 +40,7 @@ export async function compile(source: string, { plain = false } = {}): Promise<U
     readFile(name: string, folder: string): string | null {
       const path = resolve(folder, name);
       if (!existsSync(path)) return null;
-      const text = Deno.readTextFileSync(path);
+      const text = Deno.readTextFileSync(path).replace(INLINE, "$1");
       if (!plain || text.search(RELAXED_CALL) < 0) return text;
       return text.replace(RELAXED_CALL, "$1_$2(") + PLAIN_FORMS;
     },

@@ -4,8 +4,7 @@
 const KEPT = 6;
 
 /** Good to one part in ten thousand for x from -20 to 0, and the same on every processor. */
-// deno-fmt-ignore
-
+// @inline
 function exp(x: f32): f32 {
   const power = x * <f32> Math.LOG2E, whole = floor(power), part = power - whole;
   const mantissa: f32 = 1 + part * (0.69583 + part * (0.22606 + part * 0.07811));

@@ -9,8 +9,7 @@
 
 const BLOCK_HEADER_BYTES = 96;
 
-// deno-fmt-ignore
-
+// @inline
 function rescale(sum: v128, header: usize, skip: usize): v128 {
   let value = f32x4.add(
     f32x4.mul(f32x4.convert_i32x4_s(sum), v128.load(header)),
@@ -24,8 +23,7 @@ function rescale(sum: v128, header: usize, skip: usize): v128 {
   return i32x4.sub(f32x4.add(value, f32x4.splat(12582912)), i32x4.splat(0x4b400000));
 }
 
-// deno-fmt-ignore
-
+// @inline
 function store(to: usize, low: v128, high: v128, header: usize, skip: usize, wide: bool): void {
   const values = i16x8.narrow_i32x4_s(
     rescale(low, header, skip),

@@ -8,8 +8,7 @@ const FULL_INK = 127;
 const PAPER_SPAN = 64;
 
 /** How much of pixel `index`, in 256ths, goes into the average over a window. They sum to 256. */
-// deno-fmt-ignore
-
+// @inline
 function share(index: i32, start: f32, size: f32): i32 {
   const from = max<f32>(<f32> index - start, 0), to = min<f32>(<f32> (index + 1) - start, size);
   const scale: f32 = 256 / size;

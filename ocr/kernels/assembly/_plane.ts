@@ -180,8 +180,7 @@ export function soften(corner: usize, stride: usize, size: usize, scratch: usize
 }
 
 /** The weights 1, 2, 2, 2, 1 cancel patterns that repeat every two or four pixels. */
-// deno-fmt-ignore
-
+// @inline
 function weighted(a: v128, b: v128, c: v128, d: v128, e: v128): v128 {
   return i16x8.add(i16x8.add(a, e), i16x8.shl(i16x8.add(i16x8.add(b, c), d), 1));
 }

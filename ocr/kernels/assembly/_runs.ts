@@ -26,14 +26,12 @@ export class Component {
   parent!: i32;
 }
 
-// deno-fmt-ignore
-
+// @inline
 function runAt(runs: usize, index: i32): Run {
   return changetype<Run>(runs + <usize> index * offsetof<Run>());
 }
 
-// deno-fmt-ignore
-
+// @inline
 function put(run: Run, left: i32, right: i32, rowAndColour: i32): void {
   run.left = left;
   run.right = right;
@@ -59,8 +57,7 @@ export function findRuns(from: usize, stride: i32, levels: usize, row: i32, runs
   return count;
 }
 
-// deno-fmt-ignore
-
+// @inline
 function root(runs: usize, index: i32): i32 {
   let run = runAt(runs, index);
   while (run.label !== index) {
