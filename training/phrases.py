@@ -24,6 +24,11 @@ $w %w *w* *** w* W† `w` ~/w A:\\w\\w ~N9 ^w a+a=N w&w & & @ - - – — • �
 (A) (AA) [w] [W] w, ... N9.N9.9.N99 ??? ????? ?
 || && != == >= += -> => :: // /* */ { } }; ]; ), | | $ $ # > >>> \\ w["w"] w['w'] *.aaa -aa
 """.split()
+PROGRAM_PATTERNS = """
+w w w w w w w w a a 9 N9 N9: 9; $ $w ${w} -a -a -aa --w --w=w ./w ~/w/w ../w/*.aaa /w/ *.aa w/*/w
+w.w w_w w(w) w(a): w() w[a] w[9] w['w'] a['w'] w["w"] a["w"] w('w', w("w") 'w' 'w': "w" "w", `w`
+{w} {'w': } w; a; w: &w *w !w #w @w a++ w->w <w> </w> 2>&1 \\a
+""".split()
 #: Stands for a row of dots that leads the eye to a page number, and is not read.
 LEADER = "\u2026\u2026"
 #: Characters of a source that are more than any line holds.
@@ -81,11 +86,29 @@ def code(rng: Random) -> str:
         return "".join(
             rng.choice((english_word(rng).upper(), letters(), digits() + letters() + digits()))
             + "<" * rng.choice((0, 1, 1, 2, rng.randint(3, 20))) for _ in range(3))
-    if kind < 0.34:
-        return "".join(rng.choices("OO00I1lSB58Z2" + rng.choice(CHOICES["X"]) * 4,
+    if kind < 0.31:
+        return "".join(rng.choices("OO000I11lSB58Z2" + rng.choice(CHOICES["X"]) * 4,
                                    k=rng.randint(3, 8)))
+    if kind < 0.56:
+        # Where letters meet digits, the neighbours say nothing of a 0 or an O, a 1 or an I.
+        first = rng.randrange(2)
+        return "".join((letters, digits)[i % 2]()[:rng.choice((2, 2, 4, 10))]
+                       for i in range(first, first + rng.randint(2, 5)))
     parts = rng.choices((digits, letters, repeated), (5, 2, 2), k=rng.randint(1, 4))
     return rng.choice(("", "", "", "", "-", "/", ",", ".")).join(part() for part in parts)
+
+
+def program_word(rng: Random) -> str:
+    """Of a shell or a program, where names are not words and each sign counts."""
+    def name() -> str:
+        if rng.random() < 0.5:
+            return english_word(rng)
+        return "".join(rng.choices(string.ascii_lowercase + "cceo", k=rng.randint(1, 4)))
+
+    def fill(match: re.Match[str]) -> str:
+        return name() if match[0] == "w" else rng.choice(CHOICES[match[0]])
+
+    return re.sub("[wa9N]", fill, rng.choice(PROGRAM_PATTERNS + OPERATORS))
 
 
 def lone(rng: Random) -> str:

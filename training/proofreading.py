@@ -9,7 +9,7 @@ from . import degrade
 from .common import Ink
 from .lines import Line, maker_of
 from .media import Medium, on_paper
-from .phrases import code, lone, token
+from .phrases import OPERATORS, code, lone, program_word, token
 from .reading import Labels, Reading
 from .scripts import LATIN
 from .typeset import Setting
@@ -40,11 +40,14 @@ class Proofreading(Reading):
         if kind < 0.4:
             return [rng.choice((token, token, lone))(rng) if rng.random() < 0.7 else word
                     for word in words]
+        if kind < 0.52:
+            return [program_word(rng) for _ in words * 2]
         return words
 
     def line(self, rng: Random, held_out: bool) -> Line:
         maker, words = maker_of(LATIN, held_out), self.words(rng, held_out)
-        use = rng.choices(("screen", "mono", "any"), (55, 17, 28))[0]
+        is_program = sum(word in OPERATORS for word in words) > 2
+        use = rng.choices(("screen", "mono", "any"), (55, 200 if is_program else 13, 32))[0]
         face = maker.foundry.pick(rng, use, "".join(words)[:40])
         is_worn = not held_out and rng.random() < WORN_SHARE
         if is_worn:
