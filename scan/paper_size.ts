@@ -4,6 +4,7 @@
  */
 
 import { UsageError } from "../base/errors.ts";
+import { FOOT_MM } from "../image/page_foot.ts";
 import { choicesOf, currentValue, type Device, findOption, isSettable } from "./device.ts";
 import { isRange, type Range } from "./option.ts";
 import { MM_PER_INCH } from "./standard_options.ts";
@@ -33,7 +34,7 @@ export const PAPER_NAMES: readonly string[] = Object.keys(SIZES);
 
 /** The options by which a user gives a size. */
 export const SIZE_OPTIONS: readonly string[] = [
-  ...["page-width", "page-height", "paper-size", "ald"],
+  ...["page-width", "page-height", "paper-size"],
   ...["tl-x", "tl-y", "br-x", "br-y"],
 ];
 
@@ -41,6 +42,8 @@ export const SIZE_OPTIONS: readonly string[] = [
 const SLACK_MM = 1;
 /** 34 inches. Drivers set memory aside for the whole length, and some offer five metres. */
 const LONG_PAPER_MM = 863.6;
+/** How far beyond its length a sheet may reach in the picture, through skew and a late start. */
+const OVERRUN_MM = 10;
 /** The part of the spare width that lies left of the sheet, by `adf-justification-x`. */
 const SHARE_ON_THE_LEFT: Readonly<Record<string, number>> = { center: 0.5, right: 1 };
 
@@ -105,20 +108,48 @@ export async function setPaperSize(
   }
 }
 
+/** What `takeWholeSheet` set a feeder to. */
+export interface ChosenLength {
+  readonly mm: number;
+  /** The most that the feeder can be set to. */
+  readonly maxMm: number;
+  readonly widthMm: number;
+  readonly findsEnd: boolean;
+  /** Whether the longest usual paper ends above the page's foot. */
+  readonly hasRoom: boolean;
+}
+
+/** Kept by device, since its settings outlast a job: the next one, or a resumed one, inherits them. */
+const chosen = new WeakMap<Device, { length: ChosenLength; bottom: unknown }>();
+
 /**
  * Opens a sheet feeder wide enough for any sheet. One that finds the end of a sheet (`ald`) is told
- * to; the others fill the length that is set, so they get that of the longest usual paper.
+ * to, unless `keepAld` says that the user has decided. The others fill the length that is set, so
+ * they get that of the longest usual paper, and a foot in which only a longer sheet shows.
  */
-export async function takeWholeSheet(device: Device): Promise<void> {
+export async function takeWholeSheet(device: Device, { keepAld = false } = {}): Promise<void> {
   if (!rangeOf(device, "page-height")) return;
-  const findsEnd = isSettable(device, "ald");
-  if (findsEnd) await device.set("ald", true);
+  const hasAld = isSettable(device, "ald");
+  if (hasAld && !keepAld) await device.set("ald", true);
+  const findsEnd = hasAld && (!keepAld || await currentValue(device, "ald") === true);
   const width = rangeOf(device, "page-width")?.max ?? rangeOf(device, "br-x")?.max ?? 0;
   const [, usual] = width < SIZES.tabloid[0] ? SIZES.legal : SIZES.tabloid;
+  const roomy = usual + OVERRUN_MM + FOOT_MM;
   if (rangeOf(device, "page-width")) await setAtLeast(device, "page-width", width);
-  const height = await setAtLeast(device, "page-height", findsEnd ? LONG_PAPER_MM : usual);
-  await setSpan(device, "x", width);
-  await setSpan(device, "y", height);
+  const height = await setAtLeast(device, "page-height", findsEnd ? LONG_PAPER_MM : roomy);
+  const widthMm = await setSpan(device, "x", width) ?? width;
+  const mm = await setSpan(device, "y", height) ?? height;
+  // An area that cannot follow the page is a limit of its own.
+  const maxMm = mm < height - SLACK_MM ? mm : rangeOf(device, "page-height")!.max;
+  const length = { mm, maxMm, widthMm, findsEnd, hasRoom: mm > roomy - SLACK_MM };
+  chosen.set(device, { length, bottom: await currentValue(device, "br-y") });
+}
+
+/** The length in force, if it is platen's choice and not the user's. */
+export async function chosenLength(device: Device): Promise<ChosenLength | undefined> {
+  const choice = chosen.get(device);
+  if (!choice || !rangeOf(device, "page-height")) return undefined;
+  return choice.bottom === await currentValue(device, "br-y") ? choice.length : undefined;
 }
 
 /** Whether a sheet feeder's paper and area are as its driver starts them. */

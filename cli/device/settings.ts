@@ -139,7 +139,9 @@ export async function applySettings(
   const isSize = (name: string) => SIZE_OPTIONS.includes(name);
   if (paper === undefined) {
     await applyInOrder(device, settings, voice);
-    if (wholeSheet && !given.some(isSize)) await takeWholeSheet(device);
+    if (wholeSheet && !given.some(isSize)) {
+      await takeWholeSheet(device, { keepAld: given.includes("ald") });
+    }
     return;
   }
   // The paper's limits depend on the source, and an area that is given as well lies on the paper.

@@ -1,8 +1,10 @@
 /** The feeder loop. Every command, the page and the library take their sheets from here. */
 
+import { cutWarning, watchedForCut } from "../../scan/cut_sheet.ts";
 import type { Device } from "../../scan/device.ts";
 import { endJob, type ScanOptions } from "../../scan/frame_reader.ts";
 import { type ScannedPage, scanPage } from "../../scan/page.ts";
+import { chosenLength } from "../../scan/paper_size.ts";
 import { currentSource } from "../../scan/source.ts";
 import { hasStatus, type ScanError } from "../../scan/status.ts";
 import { pause } from "../../scan/waiting.ts";
@@ -18,6 +20,8 @@ export interface BatchOptions extends ScanOptions {
 export interface FeedOptions extends BatchOptions {
   /** How long to wait for the first sheet. */
   readonly patienceMs?: number;
+  /** What warnings call a sheet, given how many this loop has fed before it. */
+  nameOfSheet?(before: number): string;
   /** Awaited before each page is begun, with the number of pages so far. False ends the loop. */
   beforePage?(done: number): boolean | Promise<boolean>;
   /** Told how the device said that it had no more paper. */
@@ -56,6 +60,23 @@ async function nextPage(
   }
 }
 
+/** Makes pages warn, once for each sheet, of being cut at a length that the user did not ask for. */
+async function cutWatcher(
+  device: Device,
+  { onWarning, nameOfSheet = (before) => `sheet ${before + 1}` }: FeedOptions,
+): Promise<((page: ScannedPage, done: number) => ScannedPage) | undefined> {
+  const length = await chosenLength(device);
+  if (!length || !onWarning) return undefined;
+  const sides = await currentSource(device) === "duplex" ? 2 : 1;
+  let told: number | undefined;
+  return (page, done) =>
+    watchedForCut(page, length, () => {
+      const before = Math.floor(done / sides);
+      if (before !== told) onWarning(cutWarning(nameOfSheet(before), length));
+      told = before;
+    });
+}
+
 /** `scanPages`, with the hooks that the workflows need. */
 export async function* feed(
   device: Device,
@@ -63,10 +84,11 @@ export async function* feed(
 ): AsyncGenerator<ScannedPage> {
   const { count = Infinity, patienceMs = 0, beforePage = () => true } = options;
   try {
+    const watch = await cutWatcher(device, options);
     for (let done = 0; done < count && await beforePage(done); done++) {
       const page = await nextPage(device, done === 0 ? patienceMs : 0, options);
       if (!page) return;
-      yield page;
+      yield watch?.(page, done) ?? page;
     }
   } finally {
     await endJob(device);

@@ -42,7 +42,7 @@ export class UnfinishedError extends PlatenError {
   }
 }
 
-export interface PassOptions extends Omit<FeedOptions, "onEmpty"> {
+export interface PassOptions extends Omit<FeedOptions, "onEmpty" | "nameOfSheet"> {
   /** What messages call the device. */
   readonly name?: string;
   /** Counts only for a new job on a device that scans one side. */
@@ -74,9 +74,11 @@ async function scanPass(
   let done = pagesDone(store, pass);
   const endless = count === Infinity && await whyEndless(device), left = endless ? 1 : count - done;
   if (endless === "unknown") options.onWarning?.(UNKNOWN_SOURCE);
-  if (store.pages("front").length > 0) await reload(device, nextSheet(store, pass));
+  const first = nextSheet(store, pass), stack = pass === "back" ? " of the turned stack" : "";
+  const nameOfSheet = (before: number) => `sheet ${first + before}${stack}`;
+  if (store.pages("front").length > 0) await reload(device, first);
   try {
-    for await (const page of feed(device, { ...options, count: left })) {
+    for await (const page of feed(device, { ...options, count: left, nameOfSheet })) {
       await store.keep(pass, done + 1, page);
       done++;
       onPage?.(pass, done);

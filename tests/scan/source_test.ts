@@ -100,7 +100,9 @@ Deno.test("--paper sets the page with the area, and no size means the whole shee
   const cases = [
     ["--paper A4 --source ADF", [], [210, 297, 210, 297]],
     ["-y 100 --source ADF --paper 4x20in", [], [102, 508, 102, 100]],
-    ["--source ADF", [], [221, 356, 221, 356]],
+    ["--source ADF", [], [221, 386, 221, 386]],
+    ["--source ADF --ald=yes", [toggle("ald")], [221, 864, 221, 864]],
+    ["--source ADF --ald=no", [toggle("ald")], [221, 386, 221, 386]],
     ["--source ADF", [toggle("ald")], [221, 864, 221, 864]],
     ["--source ADF -y 100", [], [216, 279, 216, 100]],
   ];
@@ -135,7 +137,7 @@ Deno.test("the server takes the whole sheet too, but not for a preview or a chos
       lengths.push(...await valuesOf(device, "br-y"));
     });
   }
-  assert.deepEqual(lengths, [356, 279, 100]);
+  assert.deepEqual(lengths, [386, 279, 100]);
 });
 
 Deno.test("paper is placed as the feeder holds it, and what does not fit is told", async () => {

@@ -111,8 +111,10 @@ export class Scanner {
       for (const warning of await describeRounding(device, choices ?? {})) warn(warning);
       // Closing also refills a simulated feeder.
       const isSpent = choices !== undefined || (await describeSource(device)).feeder;
-      const hasSize = SIZE_OPTIONS.some((name) => name in (choices ?? this.#choices));
-      if (isSpent && !hasSize && !claim.preview) await takeWholeSheet(device);
+      const isGiven = (name: string) => name in (choices ?? this.#choices);
+      if (isSpent && !SIZE_OPTIONS.some(isGiven) && !claim.preview) {
+        await takeWholeSheet(device, { keepAld: isGiven("ald") });
+      }
       await work(device);
       if (isSpent) await this.#close();
     }).finally(() => {
