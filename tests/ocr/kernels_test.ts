@@ -184,7 +184,8 @@ function packWeights(channels) {
 }
 
 kernelTest("convolve", ({ int, bytes }) => {
-  const taps = int(1, 4), tapBytes = 4 * int(1, 12), step = int(1, 40), tapStep = int(1, 60);
+  const tapBytes = 8 * int(0, 6) || 4, taps = int(1, 4) * (tapBytes === 4 ? 2 : 1);
+  const step = int(1, 40), tapStep = int(1, 60);
   const columns = 4 * int(1, 3), count = 8 * int(1, 3), kind = int(0, 2), wide = kind === 2;
   // Extreme values would show a dot product that saturates.
   const extreme = int(0, 3) === 0, input = bytes(1000, extreme ? 126 : 0, 127);

@@ -9,33 +9,53 @@
 
 const BLOCK_HEADER_BYTES = 96;
 
+/** Adds the products of two groups of four inputs to the sums of four channels. */
 // @inline
-function rescale(sum: v128, header: usize, skip: usize): v128 {
-  let value = f32x4.add(
-    f32x4.mul(f32x4.convert_i32x4_s(sum), v128.load(header)),
-    v128.load(header, 32),
-  );
-  if (skip) {
-    const before = i32x4.extend_low_i16x8_u(i16x8.extend_low_i8x16_u(v128.load32_zero(skip)));
-    value = f32x4.add(value, f32x4.mul(f32x4.convert_i32x4_s(before), v128.load(header, 64)));
-  }
-  // Adding 1.5 * 2^23 leaves the nearest integer in the low bits, faster than a conversion does.
-  return i32x4.sub(f32x4.add(value, f32x4.splat(12582912)), i32x4.splat(0x4b400000));
+function dot(sums: v128, weights: v128, inputs: v128, nextWeights: v128, nextInputs: v128): v128 {
+  const half = i32x4.relaxed_dot_i8x16_i7x16_add_s(weights, inputs, sums);
+  return i32x4.relaxed_dot_i8x16_i7x16_add_s(nextWeights, nextInputs, half);
 }
 
 // @inline
-function store(to: usize, low: v128, high: v128, header: usize, skip: usize, wide: bool): void {
-  const values = i16x8.narrow_i32x4_s(
-    rescale(low, header, skip),
-    rescale(high, header + 16, skip ? skip + 4 : 0),
+function plusScaled(values: v128, integers: v128, scales: v128): v128 {
+  return f32x4.add(values, f32x4.mul(f32x4.convert_i32x4_s(integers), scales));
+}
+
+// @inline
+function fourBytes(from: usize): v128 {
+  return i32x4.extend_low_i16x8_u(v128.load8x8_u(from));
+}
+
+/** Adding 1.5 * 2^23 leaves the nearest integer in the low bits, faster than a conversion does. */
+// @inline
+function rounded(low: v128, high: v128): v128 {
+  const shift = f32x4.splat(12582912);
+  return i16x8.narrow_i32x4_s(
+    i32x4.sub(f32x4.add(low, shift), shift),
+    i32x4.sub(f32x4.add(high, shift), shift),
   );
-  if (wide) v128.store(to, values);
-  else v128.store64_lane(to, i8x16.max_s(i8x16.narrow_i16x8_s(values, values), i8x16.splat(0)), 0);
+}
+
+/** Stores the eight channels of two columns, which lie `step` apart. */
+// @inline
+function storePair(to: usize, step: usize, first: v128, second: v128, wide: bool): void {
+  if (wide) {
+    v128.store(to, first);
+    v128.store(to + step, second);
+  } else {
+    const bytes = i8x16.max_s(i8x16.narrow_i16x8_s(first, second), i8x16.splat(0));
+    v128.store64_lane(to, bytes, 0);
+    v128.store64_lane(to + step, bytes, 1);
+  }
 }
 
 /**
- * Computes one output row, `columns` (a multiple of four) wide. `skip`, unless 0, is laid out like
- * the output and added to it. A `wide` output is 16 bits a value and has no ReLU.
+ * Computes one output row, `columns` (a multiple of four) wide. A tap has a multiple of eight bytes,
+ * or there is an even number of taps of four. `skip`, unless 0, is laid out like the output and
+ * added to it. A `wide` output is 16 bits a value and has no ReLU.
+ *
+ * The sums of four columns (a to d) and eight channels stay in registers. Each turn of the loop
+ * takes eight inputs: the runtime has checks at the head of a loop, and with four it is a third slower.
  */
 export function convolve(
   input: usize,
@@ -52,38 +72,63 @@ export function convolve(
   wide: bool,
 ): void {
   const blockBytes = BLOCK_HEADER_BYTES + taps * tapBytes * 8;
+  const isPaired = tapBytes === 4;
+  const next = isPaired ? tapStep : 4, tapsAtOnce: usize = isPaired ? 2 : 1;
   for (let channel: usize = 0; channel < channels; channel += 8) {
     const header = weights + (channel >> 3) * blockBytes;
     for (let x: usize = 0; x < columns; x += 4) {
       let a0 = i32x4.splat(0), a1 = a0, b0 = a0, b1 = a0, c0 = a0, c1 = a0, d0 = a0, d1 = a0;
       let w = header + BLOCK_HEADER_BYTES;
-      for (let tap: usize = 0; tap < taps; tap++) {
-        let a = input + x * inputStep + tap * tapStep;
-        const end = a + tapBytes;
+      for (let tap: usize = 0; tap < taps; tap += tapsAtOnce) {
+        let at = input + x * inputStep + tap * tapStep;
+        const end = at + tapBytes;
         do {
           const w0 = v128.load(w), w1 = v128.load(w, 16);
-          let pixel = v128.load32_splat(a);
-          a0 = i32x4.relaxed_dot_i8x16_i7x16_add_s(w0, pixel, a0);
-          a1 = i32x4.relaxed_dot_i8x16_i7x16_add_s(w1, pixel, a1);
-          pixel = v128.load32_splat(a + inputStep);
-          b0 = i32x4.relaxed_dot_i8x16_i7x16_add_s(w0, pixel, b0);
-          b1 = i32x4.relaxed_dot_i8x16_i7x16_add_s(w1, pixel, b1);
-          pixel = v128.load32_splat(a + 2 * inputStep);
-          c0 = i32x4.relaxed_dot_i8x16_i7x16_add_s(w0, pixel, c0);
-          c1 = i32x4.relaxed_dot_i8x16_i7x16_add_s(w1, pixel, c1);
-          pixel = v128.load32_splat(a + 3 * inputStep);
-          d0 = i32x4.relaxed_dot_i8x16_i7x16_add_s(w0, pixel, d0);
-          d1 = i32x4.relaxed_dot_i8x16_i7x16_add_s(w1, pixel, d1);
-          a += 4;
-          w += 32;
-        } while (a < end);
+          const w2 = v128.load(w, 32), w3 = v128.load(w, 48);
+          let p = v128.load32_splat(at), q = v128.load32_splat(at + next);
+          a0 = dot(a0, w0, p, w2, q);
+          a1 = dot(a1, w1, p, w3, q);
+          p = v128.load32_splat(at + inputStep);
+          q = v128.load32_splat(at + inputStep + next);
+          b0 = dot(b0, w0, p, w2, q);
+          b1 = dot(b1, w1, p, w3, q);
+          p = v128.load32_splat(at + 2 * inputStep);
+          q = v128.load32_splat(at + 2 * inputStep + next);
+          c0 = dot(c0, w0, p, w2, q);
+          c1 = dot(c1, w1, p, w3, q);
+          p = v128.load32_splat(at + 3 * inputStep);
+          q = v128.load32_splat(at + 3 * inputStep + next);
+          d0 = dot(d0, w0, p, w2, q);
+          d1 = dot(d1, w1, p, w3, q);
+          at += 8;
+          w += 64;
+        } while (at < end);
       }
-      const at = x * outputStep + (wide ? channel * 2 : channel);
-      const from = skip ? skip + at : 0, fromStep = skip ? outputStep : 0;
-      store(output + at, a0, a1, header, from, wide);
-      store(output + at + outputStep, b0, b1, header, from + fromStep, wide);
-      store(output + at + 2 * outputStep, c0, c1, header, from + 2 * fromStep, wide);
-      store(output + at + 3 * outputStep, d0, d1, header, from + 3 * fromStep, wide);
+      const scale0 = v128.load(header), scale1 = v128.load(header, 16);
+      const bias0 = v128.load(header, 32), bias1 = v128.load(header, 48);
+      a0 = plusScaled(bias0, a0, scale0);
+      a1 = plusScaled(bias1, a1, scale1);
+      b0 = plusScaled(bias0, b0, scale0);
+      b1 = plusScaled(bias1, b1, scale1);
+      c0 = plusScaled(bias0, c0, scale0);
+      c1 = plusScaled(bias1, c1, scale1);
+      d0 = plusScaled(bias0, d0, scale0);
+      d1 = plusScaled(bias1, d1, scale1);
+      const offset = x * outputStep + (wide ? 2 * channel : channel);
+      if (skip) {
+        const from = skip + offset, skip0 = v128.load(header, 64), skip1 = v128.load(header, 80);
+        a0 = plusScaled(a0, fourBytes(from), skip0);
+        a1 = plusScaled(a1, fourBytes(from + 4), skip1);
+        b0 = plusScaled(b0, fourBytes(from + outputStep), skip0);
+        b1 = plusScaled(b1, fourBytes(from + outputStep + 4), skip1);
+        c0 = plusScaled(c0, fourBytes(from + 2 * outputStep), skip0);
+        c1 = plusScaled(c1, fourBytes(from + 2 * outputStep + 4), skip1);
+        d0 = plusScaled(d0, fourBytes(from + 3 * outputStep), skip0);
+        d1 = plusScaled(d1, fourBytes(from + 3 * outputStep + 4), skip1);
+      }
+      const to = output + offset;
+      storePair(to, outputStep, rounded(a0, a1), rounded(b0, b1), wide);
+      storePair(to + 2 * outputStep, outputStep, rounded(c0, c1), rounded(d0, d1), wide);
     }
   }
 }

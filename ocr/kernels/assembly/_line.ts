@@ -7,12 +7,38 @@ const FULL_INK = 127;
 /** Columns over which the paper is taken to be even. */
 const PAPER_SPAN = 64;
 
-/** How much of pixel `index`, in 256ths, goes into the average over a window. They sum to 256. */
+/** Places between pixels, and the weights of an average, are in 256ths. */
+const ONE = 256;
+
+/** The weight of the first `covered` of a window. `gain` is 2^24 over its `size`. */
 // @inline
-function share(index: i32, start: f32, size: f32): i32 {
-  const from = max<f32>(<f32> index - start, 0), to = min<f32>(<f32> (index + 1) - start, size);
-  const scale: f32 = 256 / size;
-  return <i32> nearest<f32>(to * scale) - <i32> nearest<f32>(from * scale);
+function weightUpTo(covered: i32, size: i32, gain: i32): i32 {
+  return min(covered, size) * gain + 0x8000 >> 16;
+}
+
+/**
+ * The averages of eight columns of pixels over a window of rows, times 256. The loop runs as often
+ * for every window of a size, so that the processor foresees its end.
+ */
+// @inline
+function averageDown(from: usize, stride: i32, last: i32, top: i32, size: i32, gain: i32): v128 {
+  let sum = i16x8.splat(128), y = top >> 8, covered = ONE - (top & ONE - 1), before = 0;
+  for (let rest = size + ONE; rest > 0; rest -= ONE, covered += ONE, y++) {
+    const weight = weightUpTo(covered, size, gain);
+    const pixels = v128.load8x8_u(from + min(max(y, 0), last) * stride);
+    sum = i16x8.add(sum, i16x8.mul(pixels, i16x8.splat(<i16> (weight - before))));
+    before = weight;
+  }
+  return sum;
+}
+
+/** Stores four rows of four columns. */
+// @inline
+function storeColumns(to: usize, columns: v128): void {
+  v128.store32_lane(to, columns, 0);
+  v128.store32_lane(to, columns, 1, ROWS);
+  v128.store32_lane(to, columns, 2, 2 * ROWS);
+  v128.store32_lane(to, columns, 3, 3 * ROWS);
 }
 
 /**
@@ -34,38 +60,41 @@ export function cutLine(
   to: usize,
   columns: i32,
 ): void {
-  const tall = max<f32>(rowStep, 1), wide = max<f32>(columnStep, 1);
+  const tall = <i32> nearest(max<f32>(rowStep, 1) * <f32> ONE), tallGain = (1 << 24) / tall;
+  const last = height - 1, step = rowStep * <f32> ONE, highBytes = i16x8.splat(-256);
+  const flipped = i8x16.splat(<i8> flip);
   for (let group = 0; group < groups; group++) {
-    const source = plane + min(max(left + group * 8, 0), stride - 8);
-    for (let row = 0; row < ROWS; row++) {
-      const start = load<f32>(tops + group * 4) + (<f32> row + 0.5) * rowStep - tall / 2;
-      let sum = i16x8.splat(128);
-      for (let y = <i32> floor(start); <f32> y - start < tall; y++) {
-        const pixels = v128.load8x8_u(source + min(max(y, 0), height - 1) * stride);
-        sum = i16x8.add(sum, i16x8.mul(pixels, i16x8.splat(<i16> share(y, start, tall))));
-      }
-      sum = v128.xor(i16x8.shr_u(sum, 8), i16x8.splat(flip));
+    const from = plane + min(max(left + group * 8, 0), stride - 8);
+    // These have eight more binary places, so that the error of a step does not add up.
+    const first = load<f32>(tops + group * 4) * <f32> ONE + (step - <f32> tall) / 2;
+    let top = <i64> (first * <f32> ONE);
+    const down = <i64> (step * <f32> ONE);
+    for (let row = 0; row < ROWS; row += 4, top += 4 * down) {
+      const a = averageDown(from, stride, last, <i32> (top >> 8), tall, tallGain);
+      const b = averageDown(from, stride, last, <i32> (top + down >> 8), tall, tallGain);
+      const c = averageDown(from, stride, last, <i32> (top + 2 * down >> 8), tall, tallGain);
+      const d = averageDown(from, stride, last, <i32> (top + 3 * down >> 8), tall, tallGain);
+      const ab = v128.xor(v128.or(i16x8.shr_u(a, 8), v128.and(b, highBytes)), flipped);
+      const cd = v128.xor(v128.or(i16x8.shr_u(c, 8), v128.and(d, highBytes)), flipped);
       const at = scratch + group * 8 * ROWS + row;
-      v128.store8_lane(at, sum, 0);
-      v128.store8_lane(at, sum, 2, ROWS);
-      v128.store8_lane(at, sum, 4, 2 * ROWS);
-      v128.store8_lane(at, sum, 6, 3 * ROWS);
-      v128.store8_lane(at, sum, 8, 4 * ROWS);
-      v128.store8_lane(at, sum, 10, 5 * ROWS);
-      v128.store8_lane(at, sum, 12, 6 * ROWS);
-      v128.store8_lane(at, sum, 14, 7 * ROWS);
+      storeColumns(at, i16x8.shuffle(ab, cd, 0, 8, 1, 9, 2, 10, 3, 11));
+      storeColumns(at + 4 * ROWS, i16x8.shuffle(ab, cd, 4, 12, 5, 13, 6, 14, 7, 15));
     }
   }
+  const wide = <i32> nearest(max<f32>(columnStep, 1) * <f32> ONE), wideGain = (1 << 24) / wide;
   for (let column = 0; column < columns; column++) {
-    const start = (<f32> column + 0.5) * columnStep - wide / 2;
+    const start = <i32> nearest((<f32> column + 0.5) * columnStep * <f32> ONE) - wide / 2;
     let a = i16x8.splat(128), b = a, c = a, d = a;
-    for (let x = <i32> floor(start); <f32> x - start < wide; x++) {
+    let x = start >> 8, covered = ONE - (start & ONE - 1), before = 0;
+    for (let rest = wide + ONE; rest > 0; rest -= ONE, covered += ONE, x++) {
       const at = scratch + min(max(x, 0), groups * 8 - 1) * ROWS;
-      const weight = i16x8.splat(<i16> share(x, start, wide));
-      a = i16x8.add(a, i16x8.mul(v128.load8x8_u(at), weight));
-      b = i16x8.add(b, i16x8.mul(v128.load8x8_u(at, 8), weight));
-      c = i16x8.add(c, i16x8.mul(v128.load8x8_u(at, 16), weight));
-      d = i16x8.add(d, i16x8.mul(v128.load8x8_u(at, 24), weight));
+      const weight = weightUpTo(covered, wide, wideGain),
+        share = i16x8.splat(<i16> (weight - before));
+      a = i16x8.add(a, i16x8.mul(v128.load8x8_u(at), share));
+      b = i16x8.add(b, i16x8.mul(v128.load8x8_u(at, 8), share));
+      c = i16x8.add(c, i16x8.mul(v128.load8x8_u(at, 16), share));
+      d = i16x8.add(d, i16x8.mul(v128.load8x8_u(at, 24), share));
+      before = weight;
     }
     const at = to + column * COLUMN_BYTES;
     v128.store(at, i8x16.narrow_i16x8_u(i16x8.shr_u(a, 8), i16x8.shr_u(b, 8)));
