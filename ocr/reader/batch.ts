@@ -1,16 +1,14 @@
 /** The strips that threads share out among themselves. */
 
 import type { Strip } from "./line_image.ts";
-import type { LineReader, LineReading, LineSetting } from "./line_reader.ts";
+import type { LineReader, LineReading, LineSetting, PageKind } from "./line_reader.ts";
 import type { Model } from "./model.ts";
 
-export interface Batch {
+export interface Batch extends PageKind {
   readonly setting: LineSetting;
   readonly strips: readonly Strip[];
   /** The network of the script that they are read as, if that is not Latin. */
   readonly model?: Model;
-  /** Given on a page of crisp type. */
-  readonly proofreader?: Model;
   /** One shared number: the index of the next strip that nobody has taken. */
   readonly next: Int32Array;
 }
@@ -18,14 +16,12 @@ export interface Batch {
 export type Done = readonly [index: number, reading: LineReading];
 
 export function readBatch(reader: LineReader, batch: Batch): Done[] {
-  const { setting, strips, model, proofreader, next } = batch, done: Done[] = [];
+  const { setting, strips, model, next } = batch, done: Done[] = [];
   for (let i = Atomics.add(next, 0, 1); i < strips.length; i = Atomics.add(next, 0, 1)) {
     const strip = strips[i];
     done.push([
       i,
-      model
-        ? reader.readWith(model, setting, strip)
-        : reader.readLatin(setting, strip, proofreader),
+      model ? reader.readWith(model, setting, strip) : reader.readLatin(setting, strip, batch),
     ]);
   }
   return done;

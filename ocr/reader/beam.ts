@@ -15,7 +15,11 @@ const LANGUAGE_WEIGHT = 0.5;
 /** One reading so far. Its chances are of the paths that end in a blank and in its last class. */
 class Prefix implements History {
   readonly class: number;
-  readonly longer = new Map<number, Prefix>();
+  /** The readings that go on from this one are a list, as few have more than two. */
+  private firstLonger?: Prefix = undefined;
+  private sibling?: Prefix = undefined;
+  /** The last frame in which a path has led here. */
+  private reachedIn = -1;
   blank = 0;
   held = 0;
   nextBlank = 0;
@@ -29,13 +33,24 @@ class Prefix implements History {
   }
 
   extended(next: number, language?: Prior): Prefix {
-    let prefix = this.longer.get(next);
-    if (!prefix) {
-      const cost = language ? language.cost(this, next) - TYPICAL_COST : 0;
-      this.longer.set(next, prefix = new Prefix(next, this, Math.exp(-LANGUAGE_WEIGHT * cost)));
-    }
-    return prefix;
+    let prefix = this.firstLonger;
+    while (prefix && prefix.class !== next) prefix = prefix.sibling;
+    if (prefix) return prefix;
+    const cost = language ? language.cost(this, next) - TYPICAL_COST : 0;
+    prefix = new Prefix(next, this, Math.exp(-LANGUAGE_WEIGHT * cost));
+    prefix.sibling = this.firstLonger;
+    return this.firstLonger = prefix;
   }
+
+  /** Lists this among the readings that are `reached` in a frame, once. */
+  reach(frame: number, reached: Prefix[]): void {
+    if (this.reachedIn !== frame) reached.push(this);
+    this.reachedIn = frame;
+  }
+}
+
+function isSurelyBlank(frames: Frames, frame: number): boolean {
+  return frames[frame * FRAME_STEP] === BLANK && frames[frame * FRAME_STEP + 3] < MIN_CHANCE;
 }
 
 function advance(
@@ -44,15 +59,15 @@ function advance(
   frame: number,
   language?: Prior,
 ): Prefix[] {
-  const reached = new Set<Prefix>();
+  const reached: Prefix[] = [];
   for (let at = frame * FRAME_STEP, end = at + FRAME_STEP; at < end; at += 2) {
     const next = frames[at], chance = frames[at + 1];
     if (chance < MIN_CHANCE) break;
-    for (const prefix of beam) {
-      const both = prefix.blank + prefix.held;
+    for (let i = 0; i < beam.length; i++) {
+      const prefix = beam[i], both = prefix.blank + prefix.held;
       if (next === BLANK) {
         prefix.nextBlank += both * chance;
-        reached.add(prefix);
+        prefix.reach(frame, reached);
         continue;
       }
       const repeats = next === prefix.class;
@@ -60,7 +75,7 @@ function advance(
       const staying = !repeats ? 0 : next === SPACE ? both : prefix.held;
       if (staying > 0) {
         prefix.nextHeld += staying * chance;
-        reached.add(prefix);
+        prefix.reach(frame, reached);
       }
       if (both === staying) continue;
       const longer = prefix.extended(next, language),
@@ -70,17 +85,21 @@ function advance(
         longer.peak = gain;
         longer.frame = frame;
       }
-      reached.add(longer);
+      longer.reach(frame, reached);
     }
   }
   let best = 0;
-  for (const prefix of reached) best = Math.max(best, prefix.nextBlank + prefix.nextHeld);
-  for (const prefix of reached) {
+  for (let i = 0; i < reached.length; i++) {
+    best = Math.max(best, reached[i].nextBlank + reached[i].nextHeld);
+  }
+  const alive: Prefix[] = [];
+  for (let i = 0; i < reached.length; i++) {
+    const prefix = reached[i];
     prefix.blank = prefix.nextBlank / best;
     prefix.held = prefix.nextHeld / best;
     prefix.nextBlank = prefix.nextHeld = 0;
+    if (prefix.blank + prefix.held > MIN_SHARE) alive.push(prefix);
   }
-  const alive = [...reached].filter(({ blank, held }) => blank + held > MIN_SHARE);
   if (alive.length > WIDTH) {
     alive.sort((a, b) => b.blank + b.held - a.blank - a.held).length = WIDTH;
   }
@@ -102,7 +121,10 @@ export function search(
   if (first > 0 && frames[(first - 1) * FRAME_STEP] === root.class) root.held = 1;
   else root.blank = 1;
   let beam = [root];
-  for (let frame = first; frame < end; frame++) beam = advance(beam, frames, frame, language);
+  for (let frame = first; frame < end; frame++) {
+    const isGap = isSurelyBlank(frames, frame) && frame > first && isSurelyBlank(frames, frame - 1);
+    if (!isGap) beam = advance(beam, frames, frame, language);
+  }
 
   const endsLine = end * FRAME_STEP === frames.length;
   const readings = beam.map((last) => {

@@ -57,23 +57,38 @@ function isInCode(frames: Frames, frame: number, language: Language): boolean {
   return digits >= 2 && letters > 0;
 }
 
+/** The character that begins in a frame, if its best class is taken as it stands. */
+function spikeAt(frames: Frames, frame: number): Spike | undefined {
+  const at = frame * FRAME_STEP, best = frames[at];
+  if (best === BLANK || (frame > 0 && best === frames[at - FRAME_STEP])) return undefined;
+  const confidence = Math.max(frames[at + 1], probabilityAt(frames, frame + 1, best));
+  return { class: best, frame, confidence };
+}
+
+/** Without any search, for a line whose details do not matter. */
+export function bestPath(frames: Frames): Spike[] {
+  const spikes: Spike[] = [];
+  for (let frame = 0; frame * FRAME_STEP < frames.length; frame++) {
+    const spike = spikeAt(frames, frame);
+    if (spike) spikes.push(spike);
+  }
+  return spikes;
+}
+
 export function decode(frames: Frames, language?: Language): Spike[] {
+  if (isHopeless(frames, HOPELESS)) return bestPath(frames);
   const spikes: Spike[] = [], count = frames.length / FRAME_STEP;
-  const searches = !isHopeless(frames, HOPELESS);
   let history: History = { class: SPACE };
   for (let frame = 0; frame < count;) {
-    const at = frame * FRAME_STEP, best = frames[at], known = spikes.length;
-    if (searches && isDoubtful(frames, frame, MIN_DOUBT)) {
+    const known = spikes.length;
+    if (isDoubtful(frames, frame, MIN_DOUBT)) {
       const end = endOfDoubt(frames, frame, count);
       const prior = language && isInCode(frames, frame, language) ? language.ofCodes : language;
       for (const spike of search(frames, frame, end, history, prior)) spikes.push(spike);
       frame = end;
     } else {
-      if (best !== BLANK && best !== frames[at - FRAME_STEP]) {
-        const confidence = Math.max(frames[at + 1], probabilityAt(frames, frame + 1, best));
-        spikes.push({ class: best, frame, confidence });
-      }
-      frame++;
+      const spike = spikeAt(frames, frame++);
+      if (spike) spikes.push(spike);
     }
     for (let i = known; i < spikes.length; i++) {
       history = { class: spikes[i].class, before: history };

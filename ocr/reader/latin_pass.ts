@@ -1,6 +1,7 @@
 /**
  * The first reading of a page's strips, all as Latin. A probe tells whether the type is crisp and how
- * narrow, and lines that turn out to be Vietnamese are read again.
+ * narrow, and lines that turn out to be Vietnamese are read again; once the page is known to be,
+ * they are read as that first.
  */
 
 import { SETTLED } from "./census.ts";
@@ -36,7 +37,30 @@ export class LatinPass {
 
   constructor(private readonly models: Models, private readonly threads: ReaderThreads) {}
 
-  async read(setting: LineSetting, strips: readonly Strip[]): Promise<LineReading[]> {
+  /** `isForeign` says that the page is mostly in another script. */
+  async read(
+    setting: LineSetting,
+    strips: readonly Strip[],
+    isForeign: boolean,
+  ): Promise<LineReading[]> {
+    if (!this.vietnamese.holds) return this.readAsLatin(setting, strips, isForeign);
+    const model = await this.models.vietnamese();
+    const readings = await this.threads.read({ setting, model, strips });
+    const open = [...readings.keys()].filter((i) =>
+      readings[i].legibility < SETTLED ||
+      this.vietnamese.among(readings[i].marks) < MIN_VIETNAMESE_LETTERS
+    );
+    if (open.length === 0) return readings;
+    const again = await this.readAsLatin(setting, open.map((i) => strips[i]), isForeign);
+    open.forEach((i, k) => readings[i] = again[k]);
+    return readings;
+  }
+
+  private async readAsLatin(
+    setting: LineSetting,
+    strips: readonly Strip[],
+    isForeign: boolean,
+  ): Promise<LineReading[]> {
     const type = this.type ?? await this.probe(setting, strips);
     const { proofreader, size, stretch } = type;
     const cuts = strips.map((strip) =>
@@ -44,7 +68,7 @@ export class LatinPass {
         ? { ...strip, stretch }
         : strip
     );
-    const readings = (await this.threads.read({ setting, strips: cuts, proofreader }))
+    const readings = (await this.threads.read({ setting, strips: cuts, proofreader, isForeign }))
       .map((reading) => weighed(reading, reading.survey));
     if (readings.some(({ legibility }) => legibility >= SETTLED)) this.type = type;
     return this.withVietnameseReread(setting, readings);

@@ -8,7 +8,7 @@
 import type { Address, Workspace } from "../kernels/workspace.ts";
 import type { Pixels } from "../plane.ts";
 import { type Evidence, evidenceOf, type Span, spansOf, total, writtenFrames } from "./classify.ts";
-import { decode } from "./decode.ts";
+import { bestPath, decode } from "./decode.ts";
 import { withoutDoubles } from "./doubles.ts";
 import { BLANK, FRAME_STEP } from "./frames.ts";
 import { costsFor, decodedHan, inContext } from "./han.ts";
@@ -59,6 +59,14 @@ export interface LineSetting {
   readonly characters?: string;
 }
 
+/** What the strips that were read before say of their page. */
+export interface PageKind {
+  /** Given on a page of crisp type. */
+  readonly proofreader?: Model;
+  /** Whether it is mostly in another script, so that the classifier is asked first. */
+  readonly isForeign?: boolean;
+}
+
 /** Of the 127 of full ink. */
 const INK_LEVEL = 50;
 const MAX_REFITS = 2;
@@ -71,19 +79,27 @@ const MIN_UNSUSPECTED = 0.8;
 /** So may a line of this much doubt, since some scripts look like badly worn Latin. */
 const MAX_UNSUSPECTED_DOUBT = 0.05;
 /** In a line of more doubt, the scout is wrong also where it is sure. */
-const MAX_TRUSTED_DOUBT = 0.03;
+const MAX_TRUSTED_DOUBT = 0.05;
 /** A strip with a smaller part of Latin frames is given up: at this legibility, or this length. */
 const MIN_LATIN_SHARE = 0.1, HOPELESS = 0.1, SURELY_FOREIGN = 40;
+/** So is a hopeless strip of which a smaller part looks like writing. */
+const MIN_PRINT = 0.8;
 
 /** A character that the proofreader finds less legible is worn, and for the recogniser. */
 const MIN_CRISP = 0.5;
 /** Under this legibility a reading is dropped or replaced, so its details do not matter. */
 const WORTH_POLISHING = 0.4;
 
-/** Whether the recogniser would not help, by the classifier and the scout's mean verdict. */
-function isBeyondLatin({ evidence }: Survey, legibility: number): boolean {
+function isSurelyForeign({ evidence }: Survey): boolean {
   const latin = evidence.latin ?? 0, all = total(evidence);
-  return latin <= MIN_LATIN_SHARE * all && (legibility < HOPELESS || all - latin > SURELY_FOREIGN);
+  return latin <= MIN_LATIN_SHARE * all && all - latin > SURELY_FOREIGN;
+}
+
+/** Whether the recogniser would not help, by the classifier and the scout's mean verdict. */
+function isBeyondLatin(survey: Survey, legibility: number): boolean {
+  const { evidence, print } = survey;
+  if (legibility >= HOPELESS) return isSurelyForeign(survey);
+  return print < MIN_PRINT || (evidence.latin ?? 0) <= MIN_LATIN_SHARE * total(evidence);
 }
 
 export class LineReader {
@@ -104,10 +120,10 @@ export class LineReader {
     this.masks = workspace.allocate(MAX_COLUMNS * 4);
   }
 
-  /** `proofreader` is given on a page of crisp type. */
-  readLatin(setting: LineSetting, strip: Strip, proofreader?: Model): LineReading {
-    const { scout, models } = this;
-    let survey: Survey | undefined;
+  readLatin(setting: LineSetting, strip: Strip, page: PageKind): LineReading {
+    const { scout, models } = this, { proofreader } = page;
+    let survey = page.isForeign ? this.surveyFirst(setting, strip) : undefined;
+    if (survey && isSurelyForeign(survey)) return { marks: [], legibility: 0, strip, survey };
     const reading = this.refitting(setting, models.recogniser, strip, (asked) => {
       const glance = this.glance(setting, asked, proofreader !== undefined);
       if (!glance) return undefined;
@@ -115,10 +131,9 @@ export class LineReader {
       if (least < MIN_UNSUSPECTED || doubt > MAX_UNSUSPECTED_DOUBT) {
         survey ??= this.survey(cut, image);
       }
-      const isHopeless = survey && isBeyondLatin(survey, mean);
+      const isHopeless = survey !== undefined && isBeyondLatin(survey, mean);
       if (!isHopeless) this.reread(setting, image, least >= MIN_CRISP ? proofreader : undefined);
-      const context = setting.context && !isHopeless;
-      const look = this.look({ ...setting, context }, models.recogniser, scout, cut, image);
+      const look = this.look(setting, models.recogniser, scout, cut, image, isHopeless);
       return { look, isLast: isHopeless };
     });
     const { marks, ...rest } = this.polished(setting, reading);
@@ -219,6 +234,11 @@ export class LineReader {
     return image;
   }
 
+  private surveyFirst(setting: LineSetting, strip: Strip): Survey | undefined {
+    const image = this.cut(setting, strip, this.models.scout, this.scout);
+    return image && this.survey(strip, image);
+  }
+
   /** Of the line in the scout's input. */
   private survey(strip: Strip, image: LineImage): Survey {
     const { classifier, models: { classifier: model } } = this;
@@ -248,14 +268,16 @@ export class LineReader {
     network: Network,
     strip: Strip,
     image: LineImage,
+    isHopeless = false,
   ): Look {
     const count = image.columns / FRAME_WIDTH, frames = network.frames(count);
     if (characters) restrict(frames, classFilter(model, characters));
+    const language = context ? this.languageOf(model) : undefined;
     return {
       strip,
       image,
       frames,
-      spikes: decode(frames, context ? this.languageOf(model) : undefined),
+      spikes: isHopeless ? bestPath(frames) : decode(frames, language),
       masks: this.workspace.integers(this.masks, image.columns),
       trait: network.traits(model, count),
     };

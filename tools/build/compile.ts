@@ -6,10 +6,19 @@ import { VERSION } from "../../base/version.ts";
 
 const OUTPUT = Deno.build.os === "windows" ? "platen.exe" : "platen";
 
+/** Those of start.sh, but for --no-lazy, which serves a code cache. */
+const V8_FLAGS = [
+  "--no-parallel-scavenge",
+  "--wasm-tiering-budget=2000000",
+  "--invocation-count-for-maglev=1500",
+  "--invocation-count-for-turbofan=50000",
+  "--invocation-count-for-osr=20000",
+];
+
 /** To be run in the folder that holds the bundle in `app/`. */
 export const COMPILE_ARGUMENTS: readonly string[] = [
   ...["compile", "-A", "--no-check", "--no-config", "--no-lock", "--no-npm", "--no-remote"],
-  "--v8-flags=--invocation-count-for-maglev=1500",
+  `--v8-flags=${V8_FLAGS.join(",")}`,
   ...["--include", "app", "--output", OUTPUT, "app/main.js"],
 ];
 

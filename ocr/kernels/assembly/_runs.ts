@@ -67,10 +67,12 @@ function root(runs: usize, index: i32): i32 {
   return index;
 }
 
-/** Dark runs that meet at a corner are joined and light ones are not, so the two never cross. */
-function joinRuns(runs: usize, count: i32): void {
-  let above = 0;
-  for (let i = 0; i < count; i++) {
+/**
+ * Dark runs that meet at a corner are joined and light ones are not, so the two never cross.
+ * No run before `above` touches the `first`; it returns the same for `end`.
+ */
+export function joinRuns(runs: usize, first: i32, end: i32, above: i32): i32 {
+  for (let i = first; i < end; i++) {
     const run = runAt(runs, i);
     const wanted = run.rowAndColour - 2, row = wanted >> 1, reach = wanted & 1;
     let own = run.label = i;
@@ -85,13 +87,19 @@ function joinRuns(runs: usize, count: i32): void {
       }
     }
   }
+  return above;
 }
 
-/** Writes the components in the order of their first runs and returns their number, or -1. */
-export function labelRuns(runs: usize, count: i32, components: usize, capacity: i32): i32 {
-  joinRuns(runs, count);
-  let found = 0;
-  for (let i = 0; i < count; i++) {
+/** Adds joined runs to the `found` components, or to new ones. Returns their number, or -1. */
+export function gatherRuns(
+  runs: usize,
+  first: i32,
+  end: i32,
+  components: usize,
+  capacity: i32,
+  found: i32,
+): i32 {
+  for (let i = first; i < end; i++) {
     const run = runAt(runs, i);
     const isFirst = run.label === i, length = run.right - run.left;
     if (isFirst && found === capacity) return -1;
@@ -114,6 +122,21 @@ export function labelRuns(runs: usize, count: i32, components: usize, capacity: 
     component.area += length;
     component.runs++;
     component.longestRun = max(component.longestRun, length);
+  }
+  return found;
+}
+
+/** The runtime optimises a function only between its calls, so a page takes many. */
+const RUNS_AT_ONCE = 2048;
+
+/** Writes the components in the order of their first runs and returns their number, or -1. */
+export function labelRuns(runs: usize, count: i32, components: usize, capacity: i32): i32 {
+  let above = 0, found = 0;
+  for (let first = 0; first < count; first += RUNS_AT_ONCE) {
+    above = joinRuns(runs, first, min(first + RUNS_AT_ONCE, count), above);
+  }
+  for (let first = 0; first < count && found >= 0; first += RUNS_AT_ONCE) {
+    found = gatherRuns(runs, first, min(first + RUNS_AT_ONCE, count), components, capacity, found);
   }
   return found;
 }

@@ -7,3 +7,5 @@ export { cutLine, inkMasks, stretchContrast } from "./_line";
 export { expandBits, findHueEdges, mixChannels, soften, warp } from "./_plane";
 export { findRuns, labelRuns, stripRules } from "./_runs";
 export { cellLevels, cellThresholds, settleFlatCells } from "./_threshold";
+// Only so that the compiler leaves them functions of their own.
+export { gatherRuns, joinRuns } from "./_runs";
