@@ -153,6 +153,10 @@ class Phrases:
             stops = ",,,..;:!?-" + self.signs * 2
             words = [word + rng.choice(stops) if word[-1] not in stops and rng.random() < 0.15
                      else word for word in words]
+        if rng.random() < 0.03:
+            # Unlike a leader, an ellipsis is short and follows its word closely.
+            words = [word + "." * rng.choice((3, 3, 4, 4, 5)) * (rng.random() < 0.25)
+                     if word[-1].isalpha() else word for word in words]
         case = rng.random()
         if case < capitals_share:
             words = [capitals(word) for word in words]

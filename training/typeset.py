@@ -177,7 +177,7 @@ class Compositor:
         dot = draw_character(face.files["."], size, ".", self.setting.bilevel)
         step = max(dot.advance, 2) * rng.choice((1, 1, 2, rng.uniform(1, 3)))
         self.pen -= self.space * rng.random()
-        for _ in range(rng.randint(6, 22)):
+        for _ in range(rng.randint(7, 22)):
             stamp(self.canvas, dot.pixels, round(self.pen + dot.left), self.baseline + dot.top)
             self.pen += step
         self.pen -= self.space * rng.random()
