@@ -20,10 +20,6 @@ const MAY_IMPORT = {
   base: [],
 };
 
-/** A hint to Linux, which does nothing where there is no FFI. */
-const EXCEPTIONS = ["image/codecs/codec.ts", "image/codecs/machine.ts", "ocr/kernels/workspace.ts"]
-  .map((path) => `${path} -> ffi/huge_pages.ts`);
-
 const SPECIFIER = /(?:\bfrom|\bimport\(?|new URL\()\s*"(\.\.?\/[^"]+)"/g;
 
 const sources = globSync(Object.keys(MAY_IMPORT).map((folder) => `${folder}/**/*.{ts,js}`), {
@@ -43,7 +39,7 @@ Deno.test("imports go down the layers, never up", () => {
     const [upper, lower] = [from, to].map((path) => path.split("/")[0]);
     return /\.(ts|js)$/.test(to) && upper !== lower && !MAY_IMPORT[upper].includes(lower);
   });
-  assert.deepEqual(against.map((pair) => pair.join(" -> ")).sort(), EXCEPTIONS);
+  assert.deepEqual(against.map((pair) => pair.join(" -> ")), []);
 });
 
 Deno.test("only cli/ prints or exits", () => {

@@ -97,7 +97,7 @@ class LineMaker:
     def pictured(self, rng: Random, geometry: Geometry, medium: media.Medium, words: list[str],
                  flaw: str, roughly: bool) -> Optional[Line]:
         cap, (scale, lift) = medium.setting.cap_height, misjudged(rng, self.script, roughly)
-        if medium.is_crisp:
+        if medium.is_crisp and not roughly:
             scale, lift = rng.gauss(1, 0.05), rng.gauss(0, 0.6)
         scale_y = geometry.text_height / cap * scale
         scale_x = scale_y * geometry.squeeze * rng.triangular(*medium.stretch)

@@ -7,14 +7,16 @@ from random import Random
 
 from . import degrade
 from .common import Ink
-from .lines import Line, maker_of
+from .lines import Line, clutter, maker_of
 from .media import Medium, on_paper
 from .phrases import OPERATORS, code, lone, program_word, token
 from .reading import Labels, Reading
-from .scripts import LATIN
+from .scripts import LATIN, Script
 from .typeset import Setting
 
 WORN_SHARE = 0.07
+#: For the scout, which meets every line first: crisp lines in other scripts, and lines of no text.
+FOREIGN_SHARE, JUNK_SHARE = 0.08, 0.025
 
 
 def crisp(rng: Random, ink: Ink) -> Ink:
@@ -30,8 +32,12 @@ def crisp(rng: Random, ink: Ink) -> Ink:
 
 
 class Proofreading(Reading):
-    def __init__(self) -> None:
-        super().__init__(LATIN)
+    #: The shares of lines that are cut as roughly as page analysis may, and that have shapes
+    #: between their words. The scout has dealt with both before the proofreader is asked.
+    rough_share = shape_share = 0.0
+
+    def __init__(self, alphabet: str = "") -> None:
+        super().__init__(LATIN, alphabet)
 
     def words(self, rng: Random, held_out: bool) -> list[str]:
         words, kind = maker_of(LATIN, held_out).phrases.line(rng, 0.15, 0.08), rng.random()
@@ -44,23 +50,45 @@ class Proofreading(Reading):
             return [program_word(rng) for _ in words * 2]
         return words
 
-    def line(self, rng: Random, held_out: bool) -> Line:
-        maker, words = maker_of(LATIN, held_out), self.words(rng, held_out)
+    def line(self, rng: Random, held_out: bool, script: Script = LATIN, flaw: str = "") -> Line:
+        maker = maker_of(script, held_out)
+        words = self.words(rng, held_out) if script is LATIN else maker.phrases.line(rng, 0, 0.08)
         is_program = sum(word in OPERATORS for word in words) > 2
         use = rng.choices(("screen", "mono", "any"), (55, 200 if is_program else 13, 32))[0]
         face = maker.foundry.pick(rng, use, "".join(words)[:40])
         is_worn = not held_out and rng.random() < WORN_SHARE
         if is_worn:
-            medium = on_paper(rng, LATIN, lambda *_: face)
+            medium = on_paper(rng, script, lambda *_: face)
         else:
             size = rng.choice((11, 12, 13, 14, 15, 16, 18, 18, 20, 24, 28, 28, 36, 42))
-            setting = Setting(LATIN, face, size, ligatures=rng.random() < 0.7,
+            size = max(size, round(script.least_height / face.cap_height))
+            setting = Setting(script, face, size, ligatures=rng.random() < 0.7,
                               whole_pixels=rng.random() < 0.3, cell_gaps=0.3 * (rng.random() < 0.1),
                               word_space=rng.choice((1, 1, 1, rng.uniform(1, 2))))
             setting.tracking = -rng.uniform(0, 0.03) * (rng.random() < 0.2)
+            if rng.random() < self.shape_share:
+                setting.icons, setting.junk = rng.choice(((0.3, 0), (0, 0.4)))
+                setting.cell_gaps = rng.choice((0, 0.5, 1))
             medium = Medium(setting, lambda ink: crisp(rng, ink), (0.95, 1.15), is_crisp=True)
-        line = maker.pictured(rng, self.geometry, medium, words, "", False)
-        return line._replace(legible=not is_worn) if line else self.line(rng, held_out)
+        line = maker.pictured(rng, self.geometry, medium, words, flaw,
+                              rng.random() < self.rough_share)
+        if not line:
+            return self.line(rng, held_out, script, flaw)
+        return line._replace(legible=line.legible and not is_worn)
 
     def sample(self, rng: Random, held_out: bool) -> Labels:
         return self.labelled(self.line(rng, held_out)) or self.sample(rng, held_out)
+
+
+class CrispScouting(Proofreading):
+    rough_share, shape_share = 0.45, 0.1
+
+    def sample(self, rng: Random, held_out: bool) -> Labels:
+        chance = 1 if held_out else rng.random()
+        if chance < FOREIGN_SHARE:
+            line = self.line(rng, held_out, rng.choice(self.foreign))
+        elif chance < FOREIGN_SHARE + JUNK_SHARE:
+            line = clutter(rng) if rng.random() < 0.5 else self.line(rng, held_out, flaw="turned")
+        else:
+            line = self.line(rng, held_out)
+        return self.labelled(line) or self.sample(rng, held_out)

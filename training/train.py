@@ -18,7 +18,7 @@ from .common import FULL_INK, MODEL_FOLDER, REFERENCE_FOLDER, WORK
 from .model_file import read_model, write_model
 from .network import SHAPES, Network
 from .optimiser import Optimiser
-from .proofreading import Proofreading
+from .proofreading import CrispScouting, Proofreading
 from .reading import Reading
 from .reference import write_reference
 from .scripts import LATIN, READ, STAND_IN, VIETNAMESE_TEXT
@@ -45,11 +45,12 @@ class Course(NamedTuple):
     frozen: int = 0
 
 
+SCOUT_ALPHABET = LATIN.alphabet[:LATIN.alphabet.index(STAND_IN) + 1]
 COURSES = {
     "recogniser": Course(Reading(LATIN), "recogniser", 60_000),
-    "scout": Course(Reading(LATIN, LATIN.alphabet[:LATIN.alphabet.index(STAND_IN) + 1]), "scout",
-                    30_000),
+    "scout": Course(Reading(LATIN, SCOUT_ALPHABET), "scout", 30_000),
     "proofreader": Course(Proofreading(), "recogniser", 8000, "recogniser", 1),
+    "crisp_scout": Course(CrispScouting(SCOUT_ALPHABET), "scout", 14_000, "scout"),
     "vietnamese": Course(Reading(VIETNAMESE_TEXT), "recogniser", 6000, "recogniser", 2),
     "classifier": Course(Classifying(), "scout", 8000, "scout", 1),
     **{script.name: Course(Reading(script), "recogniser", 20_000 if script.table else 6000,

@@ -1,6 +1,5 @@
 /** What the decoders have in common: their interface, their failures and checked reading. */
 
-import { preferHugePages } from "../../ffi/huge_pages.ts";
 import { bytesPerRow, type Raster, type RasterFormat, type Resolution } from "../raster.ts";
 
 export interface DecodeContext {
@@ -52,9 +51,7 @@ export function checkSize(width: number, height: number, { maxPixels }: DecodeCo
 /** Zeroed bytes, in a number that a file asked for. */
 export function allocateBytes(length: number): Uint8Array {
   try {
-    const bytes = new Uint8Array(length);
-    preferHugePages(bytes);
-    return bytes;
+    return new Uint8Array(length);
   } catch (cause) {
     throw new BadImage("there is not enough memory for the image", { cause });
   }

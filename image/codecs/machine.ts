@@ -1,6 +1,5 @@
 /** A decoder's WebAssembly module, with the memory that it works in. */
 
-import { preferHugePages } from "../../ffi/huge_pages.ts";
 import { BadImage } from "./codec.ts";
 
 export type Address = number;
@@ -42,7 +41,6 @@ export class Machine<Kernels> {
         throw new BadImage("there is not enough memory for the image", { cause });
       }
       this.#bytes = new Uint8Array(this.#memory.buffer);
-      preferHugePages(this.#bytes.subarray(address));
     }
     this.#bytes.fill(0, address, Math.min(end, this.#untouched));
     this.#untouched = Math.max(this.#untouched, this.#top = end);

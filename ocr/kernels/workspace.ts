@@ -1,7 +1,6 @@
 /** The compiled kernels, and the memory that they and all threads work in. */
 
 import { InputError } from "../../base/errors.ts";
-import { HUGE_PAGE_BYTES, preferHugePages } from "../../ffi/huge_pages.ts";
 
 /** A position in the workspace's memory. */
 export type Address = number;
@@ -113,13 +112,13 @@ export interface Kernels {
 const PAGE_BYTES = 65536;
 /** Addresses are signed 32-bit numbers. */
 const MAX_PAGES = 32768;
+/** Growing is a system call, and tells every thread. */
+const GROWTH_PAGES = 128;
 /** Kernels read and write whole vectors, and so a little past the ends of their data. */
 const SLACK = 64;
 
 export function createMemory(): WebAssembly.Memory {
-  const memory = new WebAssembly.Memory({ initial: 1, maximum: MAX_PAGES, shared: true });
-  preferHugePages(new Uint8Array(memory.buffer), MAX_PAGES * PAGE_BYTES);
-  return memory;
+  return new WebAssembly.Memory({ initial: 1, maximum: MAX_PAGES, shared: true });
 }
 
 /** Allocates like a stack. Memory that is reserved but never touched costs nothing. */
@@ -139,8 +138,7 @@ export class Workspace {
   /** The bytes hold whatever was there before. */
   allocate(bytes: number): Address {
     const address = this.top, top = address + Math.ceil(bytes / SLACK + 1) * SLACK;
-    // A stretch that is first touched while the memory ends inside it gets small pages for good.
-    const pages = Math.ceil(top / HUGE_PAGE_BYTES) * HUGE_PAGE_BYTES / PAGE_BYTES;
+    const pages = Math.ceil(top / PAGE_BYTES / GROWTH_PAGES) * GROWTH_PAGES;
     const present = this.memory.buffer.byteLength / PAGE_BYTES;
     if (pages > MAX_PAGES) throw new InputError("reading it would take over 2 GiB of memory");
     if (pages > present) this.memory.grow(pages - present);

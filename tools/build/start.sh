@@ -14,10 +14,10 @@ export PLATEN_SAVED_HOME="${HOME-}" HOME="$platen_dir"
 export PLATEN_SAVED_NODE_OPTIONS="${NODE_OPTIONS-}"
 export PLATEN_SAVED_NODE_CHANNEL_FD="${NODE_CHANNEL_FD-}"
 unset NODE_OPTIONS NODE_CHANNEL_FD
-# glibc would keep freed pages of pixels, and take them from the system 4 KB at a time.
+# glibc would keep freed pages of pixels.
 export PLATEN_SAVED_GLIBC_TUNABLES="${GLIBC_TUNABLES-}"
 platen_malloc=glibc.malloc.mmap_threshold=4194304:glibc.malloc.trim_threshold=8388608
-export GLIBC_TUNABLES="$platen_malloc:glibc.malloc.hugetlb=1${GLIBC_TUNABLES:+:$GLIBC_TUNABLES}"
+export GLIBC_TUNABLES="$platen_malloc${GLIBC_TUNABLES:+:$GLIBC_TUNABLES}"
 # V8 reserves up to 48 GiB of addresses as it starts, uses few of them, and crashes if it cannot.
 # Asking ulimit would cost a fork.
 [ -r /proc/self/limits ] && while read -r _ platen_limit _ platen_bytes _; do
