@@ -15,6 +15,7 @@ export interface PngKernels {
   crc32(crc: number, at: Address, length: number): number;
   unfilter(from: Address, above: Address, to: Address, length: number, pixel: number): boolean;
   luminance(from: Address, to: Address, width: number, channels: number): boolean;
+  hasColour(row: Address, width: number, channels: number, limit: number): boolean;
 }
 
 export const emptyMachine = machineSource<PngKernels>(

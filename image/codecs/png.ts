@@ -38,6 +38,9 @@ const CRC_OF_IDAT = 0x35af061e;
 /** A lower gamma is close enough to sRGB's 0.45 for the samples to be kept exactly as they are. */
 const MIN_CORRECTED_GAMMA = 0.75;
 
+/** In levels between two channels: no print can be seen by so slight a hue. */
+const MAX_TINT = 8;
+
 interface Header {
   readonly width: number;
   readonly height: number;
@@ -133,12 +136,16 @@ class PixelStream {
     return data;
   }
 
-  /** The luminance of an 8-bit picture, without ever holding its colours. None if it has holes. */
-  opaqueGrey(): Raster | undefined {
+  /**
+   * The luminance of an 8-bit picture, without ever holding its colours. None if it has holes, or
+   * has hues that are to be kept.
+   */
+  opaqueGrey(keepHues = false): Raster | undefined {
     const machine = this.#machine, { width, height, channels } = this.header;
     const raster = allocateRaster({ width, height, channels: 1, depth: 8 });
     const grey = machine.allocate(width);
     const isOpaque = this.#forEachRow((row, y) => {
+      if (keepHues && machine.kernels.hasColour(row, width, channels, MAX_TINT)) return false;
       if (!machine.kernels.luminance(row, grey, width, channels)) return false;
       raster.data.set(machine.bytes(grey, width), y * width);
       return true;
@@ -200,9 +207,9 @@ function decodePixels({ byType, data }: Chunks, context: DecodeContext): Raster 
   }
   const key = byType.get("tRNS")?.bytes, depth = bits === 16 ? 16 : 8;
   const hasKey = channels % 2 === 1 && key?.length === 2 * channels;
-  const wantsGrey = context.grey && !(context.keepHues && channels > 2) && depth === 8 && !hasKey &&
+  const wantsGrey = context.grey && depth === 8 && !hasKey &&
     !header.isInterlaced;
-  const raster = (wantsGrey && stream.opaqueGrey()) ||
+  const raster = (wantsGrey && stream.opaqueGrey(context.keepHues && channels > 2)) ||
     { width, height, channels, depth, data: stream.samples() };
   return hasKey ? applyColourKey(raster, key) : raster;
 }

@@ -102,3 +102,20 @@ Deno.test("inflateInto() undoes every level and strategy of zlib", () => {
     assert.throws(() => inflateInto(packed.subarray(0, -9), output), /compressed data/);
   }
 });
+
+Deno.test("PNG: colours are kept for OCR if any one pixel has a hue, and not otherwise", async () => {
+  for (const channels of [3, 4]) {
+    const width = 11, height = 2;
+    const read = async (pixel, channel, tint) => {
+      const data = new Uint8Array(width * height * channels)
+        .map((_, i) => i % channels === 3 ? 255 : 20 * (Math.floor(i / channels) % width));
+      data[pixel * channels + channel] += tint;
+      const file = await madeBy("pamtopng in", { width, height, channels, depth: 8, data });
+      return (await decodeImage(file, { grey: true, keepHues: true })).channels;
+    };
+    for (const pixel of [0, 3, 7, 8, 21]) {
+      for (const channel of [0, 1, 2]) assert.equal(await read(pixel, channel, 9), channels);
+    }
+    assert.equal(await read(5, 1, 8), 1);
+  }
+});

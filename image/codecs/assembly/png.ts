@@ -129,3 +129,22 @@ export function luminance(from: usize, to: usize, width: usize, channels: usize)
   const alphaLanes = channels === 2 ? 0xaaaa : 0x8888;
   return (i8x16.bitmask(i8x16.eq(all, i8x16.splat(-1))) & alphaLanes) === alphaLanes;
 }
+
+/** Whether a pixel in a row of RGB or RGBA has a green over `limit` away from its red or blue. */
+export function hasColour(row: usize, width: usize, channels: usize, limit: i8): bool {
+  // Each byte is compared with the next, in the places of red and green of four pixels.
+  const places = channels === 3
+    ? i8x16(-1, -1, 0, -1, -1, 0, -1, -1, 0, -1, -1, 0, 0, 0, 0, 0)
+    : i32x4.splat(0xffff);
+  let most = i8x16.splat(0), at = row;
+  const end = row + width * channels, step = 4 * channels;
+  for (; at + step <= end; at += step) {
+    const a = v128.load(at), b = v128.load(at, 1);
+    most = i8x16.max_u(most, v128.or(i8x16.sub_sat_u(a, b), i8x16.sub_sat_u(b, a)));
+  }
+  for (; at < end; at += channels) {
+    const green = <i32> load<u8>(at, 1);
+    if (max(abs(load<u8>(at) - green), abs(load<u8>(at, 2) - green)) > limit) return true;
+  }
+  return v128.any_true(i8x16.sub_sat_u(v128.and(most, places), i8x16.splat(limit)));
+}
