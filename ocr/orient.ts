@@ -22,11 +22,12 @@ export interface Trial {
   readonly rest: readonly Strip[];
 }
 
+/** Enough that a heading in another script, or a picture, does not decide. */
 const SAMPLE_STRIPS = 8;
 /** The part of its characters that upright text is worth. On its head it is worth far less. */
 const CONVINCING_SHARE = 0.62;
-/** In characters: text on its side makes no long strips. */
-const CONVINCING_LENGTH = 8;
+/** In characters: text on its side makes no long strips, and no three or four short words either. */
+const CONVINCING_LENGTH = 8, CONVINCING_WORTH = 16;
 /** Most pages are upright, so a turn must be worth this many times as much, and this much more. */
 const MIN_GAIN = 1.3, MIN_EXTRA = 3;
 /** With this many trusted characters, the confidence is half of what their share would give. */
@@ -44,8 +45,9 @@ function shareRead(trial: Trial): number {
 }
 
 function isConvincing(trial: Trial): boolean {
-  return trial.sample.some(({ marks }) => marks.length >= CONVINCING_LENGTH) &&
-    shareRead(trial) > CONVINCING_SHARE;
+  const isEnough = score(trial) >= CONVINCING_WORTH ||
+    trial.sample.some(({ marks }) => marks.length >= CONVINCING_LENGTH);
+  return isEnough && shareRead(trial) > CONVINCING_SHARE;
 }
 
 /** From 0, for no text to go by, to 1. */
