@@ -3,7 +3,7 @@
 import { enclosing, grown, type Rect } from "./geometry.ts";
 import type { Strip } from "./layout/strips.ts";
 
-/** In letter heights. */
+/** In letter heights: fine enough to tell a line from the next. */
 const CELL = 0.5;
 /** In pixels: a finer grid would cost more than the page. */
 const MIN_CELL = 4;

@@ -6,6 +6,7 @@
 import { type Affine, contains, grown, middleOf, type Rect, widthOf } from "./geometry.ts";
 import type { Layout } from "./layout/analyse.ts";
 import { bandAt, isLetter, type ReadStrip, sureness, type View } from "./read_layout.ts";
+import type { Mark } from "./reader/marks.ts";
 import { RectIndex } from "./rect_index.ts";
 import { clusters, sum } from "./statistics.ts";
 
@@ -20,11 +21,13 @@ interface Entry extends Rect {
 const MAX_LEVEL = 12;
 /** A new reading must be worth this many times the old one and this much more, or it is chance. */
 const MIN_GAIN = 1.02, MIN_EXTRA = 0.3;
+/** The sureness from which a character is more likely right than not. */
+const LIKELY = 0.5;
 /** Edges and specks read as signs. */
 const SIGN_WEIGHT = 0.3;
 /** Strips are of one place if this many of the points along the middle of one lie in the other. */
 const PROBES = 8, MIN_PROBES_INSIDE = 3;
-/** In text heights. */
+/** In text heights: two readings of one place differ by this much at their edges. */
 const FRINGE = 0.1;
 
 export function levelToInput({ levelToPlane, plane }: Layout): Affine {
@@ -54,6 +57,30 @@ function merit({ marks }: ReadStrip): number {
     0,
   );
 }
+
+/** Whether new readings of a place are to replace the old ones. */
+type Verdict = (newer: readonly ReadStrip[], older: readonly ReadStrip[]) => boolean;
+
+const isBetter: Verdict = (newer, older) =>
+  sum(newer, merit) > MIN_GAIN * sum(older, merit) + MIN_EXTRA;
+
+/** For a strip that is known to be cut more truly: it wins a draw. */
+export const isNoWorse: Verdict = (newer, older) =>
+  sum(newer, merit) > Math.max(sum(older, merit) - MIN_EXTRA, MIN_EXTRA);
+
+/** For where ink is known to be unread: a reading wins that keeps every letter and adds so much as a sign. */
+export const isFuller: Verdict = (newer, older) => {
+  const [now, before] = [newer, older]
+    .map((side) => side.toSorted((a, b) => a.left - b.left).flatMap(({ marks }) => marks));
+  const letters = before.filter(isLetter);
+  let kept = 0;
+  for (const { text } of now) if (text === letters[kept]?.text) kept++;
+  const sure = (marks: readonly Mark[]): number =>
+    sum(marks, (mark) => Number(sureness(mark) > LIKELY));
+  const added = now.length - before.length;
+  return added > 0 &&
+    (kept === letters.length ? sure(now) - sure(before) > added / 2 : isBetter(newer, older));
+};
 
 function isLevel({ xx, yx }: Affine): boolean {
   return Math.abs(Math.atan2(yx, xx)) < MAX_LEVEL * Math.PI / 180;
@@ -91,7 +118,7 @@ export class Findings {
     for (const entry of this.#entriesOf(first)) this.#entries.add(entry);
   }
 
-  add(view: View): void {
+  add(view: View, wins = isBetter): void {
     if (view.strips.length === 0) return;
     const index = this.#index ??= new RectIndex(this.#entries, this.page.letterHeight);
     const fresh = new Set(this.#entriesOf(view)), rivals = new Map<Entry, Entry[]>();
@@ -101,11 +128,11 @@ export class Findings {
       rivals.set(entry, older);
       for (const old of older) rivals.set(old, [...rivals.get(old) ?? [], entry]);
     }
-    const worthOf = (side: readonly Entry[]): number => sum(side, ({ strip }) => merit(strip));
+    const stripsOf = (side: readonly Entry[]): ReadStrip[] => side.map(({ strip }) => strip);
     for (const group of clusters(rivals.keys(), (entry) => rivals.get(entry) ?? [])) {
       const newer = group.filter((entry) => fresh.has(entry));
       const older = group.filter((entry) => !fresh.has(entry));
-      if (worthOf(newer) <= MIN_GAIN * worthOf(older) + MIN_EXTRA) continue;
+      if (!wins(stripsOf(newer), stripsOf(older))) continue;
       for (const entry of older) this.#entries.delete(entry);
       for (const entry of newer) {
         this.#entries.add(entry);

@@ -34,6 +34,7 @@ export interface View {
 const SIGN = /^[!-/:-@[-`{-±´-¸º-¿×÷،؛؟।\u2010-\u205e\u20a0-\u2bff、-〃〈-〟！-／：-？]/;
 /** In text heights: type with less than this to a glyph is widened for the recogniser. */
 const MIN_PITCH = 0.56;
+/** As a ratio: narrower glyphs than this would mend are the pieces of broken letters. */
 const MAX_STRETCH = 1.5;
 /** Fewer glyphs say nothing of the pitch. */
 const MIN_PITCH_GLYPHS = 4;

@@ -3,8 +3,9 @@
 import type { RasterFormat } from "../image/raster.ts";
 import { assemble, boxWithin, scriptOf } from "./assemble.ts";
 import { Findings, levelToInput, mapBetween } from "./findings.ts";
-import { enclosing, heightOf } from "./geometry.ts";
+import { enclosing, heightOf, type Rect } from "./geometry.ts";
 import { analyse } from "./layout/analyse.ts";
+import { isBetweenGrounds } from "./layout/edges.ts";
 import { arrange, type OrderOptions, type Placed } from "./layout/reading_order.ts";
 import { asOne, vouchedText } from "./modes.ts";
 import type { RecogniseOptions, Stage } from "./options.ts";
@@ -127,7 +128,8 @@ export async function readPage(
   finished("recognition");
   const { orientation, first, level, aslant, vertical } = text, { skew } = first.layout;
   const blocks = blocksOf(text, input, options), toInput = levelToInput(first.layout);
-  const unread = findUnread(first, level, aslant, vertical)
+  const isEdge = (area: Rect): boolean => isBetweenGrounds(reader.workspace, first.layout, area);
+  const unread = findUnread(first, level, aslant, { withheld: vertical, isEdge })
     .map((area) => boxWithin(toInput.bounds(area), input));
   for (const word of level.flatMap(({ marks }) => marks.filter(({ isUnread }) => isUnread))) {
     unread.push(boxWithin(first.layout.plane.toInput.bounds(word), input));

@@ -1,13 +1,13 @@
 /**
  * Looks again where the first look left something unexplained: in colour where there are edges of
- * hue, turned where glyphs line up in another direction, and at other scales and thresholds if the
+ * hue, at a lower contrast where there are pale ones, along lines that have unread ink, turned where glyphs line up in another direction, and at other scales and thresholds if the
  * page is a picture with little text. Each look is a plane of its own, analysed and read like a page.
  * A page of plain text gets none, and each kind of look covers the page's area a few times at most.
  */
 
 import type { Raster } from "../image/raster.ts";
 import { Cover } from "./cover.ts";
-import { type Findings, levelToInput, mapBetween } from "./findings.ts";
+import { type Findings, isFuller, isNoWorse, levelToInput, mapBetween } from "./findings.ts";
 import {
   Affine,
   contains,
@@ -19,17 +19,19 @@ import {
   widthOf,
 } from "./geometry.ts";
 import type { Workspace } from "./kernels/workspace.ts";
-import { analyse, type Layout } from "./layout/analyse.ts";
+import { analyse, type AnalysisOptions, type Layout } from "./layout/analyse.ts";
 import { MIN_WORD_SIZE, WORD_GLYPHS } from "./layout/chains.ts";
 import { findSlants, type Slant } from "./layout/directions.ts";
 import type { Glyph } from "./layout/glyphs.ts";
 import { findHuePatches } from "./layout/hues.ts";
+import { findPalePatches } from "./layout/pale.ts";
 import { arrange } from "./layout/reading_order.ts";
 import type { Strip } from "./layout/strips.ts";
 import type { RecogniseOptions } from "./options.ts";
 import { contentOf, type Plane, planeFromRaster, type PlaneOptions, transformed } from "./plane.ts";
 import { type ReadStrip, readStrips, type View, WORD_MARKS, worth } from "./read_layout.ts";
 import type { Reader } from "./reader/reader.ts";
+import { carriedOn, lengthened, onTheirRows, skippedIn } from "./recut.ts";
 import { RectIndex } from "./rect_index.ts";
 import { keepText, LEGIBLE } from "./sift.ts";
 import { histogramQuantile, sum } from "./statistics.ts";
@@ -50,6 +52,16 @@ const BUTTON = { minHeight: 1.3, minAspect: 1.5, rim: 0.15 };
 const FLAWLESS = 0.98;
 /** In text heights of the line: a strip that is taller, or further from it, is no part of it. */
 const MAX_FRAGMENT = 1.5, MAX_SPACE = 2;
+/** As ratios: a character that the network skips at one size is seldom skipped at the next. */
+const OTHER_SIZES = [0.92, 1.08];
+/** What a digit reads as, and well, when its baseline is taken too high. */
+const HANGING = /[gjqy]/;
+/** The legibility of a word that shows a pale patch to be print. */
+const SURE_PALE = 0.8;
+/** After so many pale patches that do not read, the rest are taken for show-through too. */
+const MAX_PALE_FAILURES = 2;
+/** In text heights: less this much at top and bottom, a strip touches nothing of the next lines. */
+const INSET = 1 / 3;
 /** Shorter readings may be chance ones, of letters on their side. */
 const SURE_MARKS = 5;
 /** In degrees: what leans less has been read as level. */
@@ -108,19 +120,6 @@ function levelsOf(workspace: Workspace, { address, width, height }: Plane): numb
   return Array.from({ length: count }, (_, i) => Math.round(low + range * (i + 1) / (count + 1)));
 }
 
-/** By text heights at either end. */
-function lengthened(strip: ReadStrip, before: number, after: number): Strip {
-  const { left, right, size, marks, baseline: [start, end] } = strip;
-  const drop = (end - start) / (right - left) * size;
-  return {
-    ...strip,
-    left: left - before * size,
-    right: right + after * size,
-    baseline: [start - before * drop, end + after * drop],
-    glyphCount: marks.length + before + after,
-  };
-}
-
 /** One strip for each line that was read in several. */
 function joinedUp(text: readonly ReadStrip[]): Strip[] {
   return arrange(text).flat().flatMap((line) => {
@@ -159,6 +158,26 @@ class Looker {
     }
   }
 
+  /** Print that is too pale for the page's threshold. Only sure words count, for it may be show-through. */
+  async pale(): Promise<void> {
+    const { page } = this.findings, { workspace } = this.reader;
+    const lookAt = (window: Rect, count: number): Promise<View> =>
+      this.#look(
+        () => transformed(workspace, page.plane, Affine.scaling(1), window),
+        (layout) => this.#unreadIn(layout).slice(0, count),
+        { minContrast: page.thresholds.edgeContrast },
+      );
+    const isSure = ({ marks, legibility }: ReadStrip): boolean =>
+      marks.length >= SURE_MARKS && legibility >= SURE_PALE;
+    const patches = findPalePatches(workspace, page);
+    let failures = 0;
+    for (const patch of this.#affordable(patches, ({ window }) => window)) {
+      if ((await lookAt(patch.sample, 1)).strips.some(isSure)) {
+        this.findings.add(await lookAt(patch.window, Infinity));
+      } else if (++failures === MAX_PALE_FAILURES) break;
+    }
+  }
+
   /** Dark print on a grey button merges with it, unless the white around the button is left out. */
   async inside(strips: readonly ReadStrip[]): Promise<void> {
     const { page } = this.findings, toLevel = page.levelToPlane.inverse();
@@ -189,14 +208,38 @@ class Looker {
     await this.#reread((text) =>
       text.filter(({ marks }) => marks.length >= SURE_MARKS).flatMap((strip) => {
         const { size, left, right } = strip;
-        const near = index.within(grown(strip, MAX_SPACE * size, -size / 3))
+        const near = index.within(grown(strip, MAX_SPACE * size, -INSET * size))
           .filter((other) => other.size < MAX_FRAGMENT * size).map(({ found }) => found);
         const whole = enclosing([strip, ...near]);
         const before = (left - whole.left) / size, after = (whole.right - right) / size;
-        const isAlone = read.within(grown(whole, 0, -size / 3)).length === 1;
+        const isAlone = read.within(grown(whole, 0, -INSET * size)).length === 1;
         return before + after > 1 && isAlone ? lengthened(strip, before, after) : [];
       })
     );
+  }
+
+  /** A cell of broken letters or old-style figures reads better on the baseline of its row. */
+  async inRows(strips: readonly ReadStrip[]): Promise<void> {
+    const { page } = this.findings;
+    const unsure = strips.filter(({ legibility, print, marks }) =>
+      print > LEGIBLE && (legibility < SETTLED || marks.some(({ text }) => HANGING.test(text)))
+    );
+    const cuts = onTheirRows(page, this.findings.level(), unsure);
+    this.findings.add(await this.#readAgain(cuts, 1), page.drawn ? isNoWorse : undefined);
+  }
+
+  /** What a program drew has no specks, so all ink in a line or beside it is part of it. */
+  async alongLines(): Promise<void> {
+    const { page } = this.findings;
+    if (!page.drawn) return;
+    const longer = carriedOn(page, this.findings.level(), this.#leftOver(1));
+    this.findings.add(await this.#readAgain(longer), isFuller);
+    for (const scale of OTHER_SIZES) {
+      const cuts = skippedIn(page, this.findings.level())
+        .map(({ line }) => ({ ...line, size: scale * line.size }));
+      if (cuts.length === 0) break;
+      this.findings.add(await this.#readAgain(cuts), isFuller);
+    }
   }
 
   async turned(): Promise<void> {
@@ -230,7 +273,7 @@ class Looker {
       const choose = (layout: Layout): Strip[] =>
         this.#unsettled(layout).filter(({ glyphCount }) => glyphCount >= minGlyphs)
           .sort((a, b) => b.glyphCount - a.glyphCount).slice(0, MAX_PICTURE_STRIPS);
-      this.findings.add(await this.#look(() => plane, choose, threshold));
+      this.findings.add(await this.#look(() => plane, choose, { threshold }));
     };
     for (const plane of planes) if (plane.address !== page.plane.address) await look(plane, 1);
     for (const level of planes.length > 0 ? levelsOf(workspace, planes[0]) : []) {
@@ -247,15 +290,21 @@ class Looker {
     const { page } = this.findings;
     const text = this.findings.level().filter(({ marks }) => marks.length > 1);
     const uncrossed = recut(text).filter((strip) =>
-      page.barriers.within(grown(strip, 0, -strip.size / 3)).length === 0
+      page.barriers.within(grown(strip, 0, -INSET * strip.size)).length === 0
     );
-    const strips = await readStrips(this.reader, page, uncrossed, this.options);
-    this.findings.add({
+    this.findings.add(await this.#readAgain(uncrossed));
+  }
+
+  /** Those of some new strips in the page's own plane that read well. */
+  async #readAgain(cuts: readonly Strip[], minMarks = WORD_MARKS): Promise<View> {
+    const { page } = this.findings;
+    const strips = await readStrips(this.reader, page, cuts, this.options);
+    return {
       layout: page,
       strips: strips.filter(({ legibility, marks }) =>
-        legibility >= LEGIBLE_AGAIN && marks.length >= WORD_MARKS
+        legibility >= LEGIBLE_AGAIN && marks.length >= minMarks
       ),
-    });
+    };
   }
 
   /** The strips of a view that are longer than one character, and not read well already. */
@@ -270,6 +319,16 @@ class Looker {
           contains(area, { x: left, y: top }) && contains(area, { x: right, y: bottom })
         );
     });
+  }
+
+  /** The strips of a view that lie where nothing has been read, the longest first. */
+  #unreadIn(layout: Layout): Strip[] {
+    const { page } = this.findings, toPage = mapBetween(layout, page);
+    const read = new RectIndex(this.findings.level(), page.letterHeight);
+    return layout.strips.filter((strip) => {
+      const { x, y } = middleOf(toPage.bounds(strip));
+      return read.within({ left: x, top: y, right: x, bottom: y }).length === 0;
+    }).sort((a, b) => b.glyphCount - a.glyphCount);
   }
 
   /** The glyphs that no text of at least this many characters accounts for. */
@@ -326,11 +385,11 @@ class Looker {
   async #look(
     makePlane: () => Plane,
     choose = ({ strips }: Layout): readonly Strip[] => strips,
-    threshold = this.options.threshold,
+    analysis: AnalysisOptions = {},
   ): Promise<View> {
     const { reader, options } = this, { workspace } = reader, { top } = workspace;
     options.signal?.throwIfAborted();
-    const layout = analyse(workspace, makePlane(), { ...options, threshold });
+    const layout = analyse(workspace, makePlane(), { ...options, ...analysis });
     const strips = await readStrips(reader, layout, choose(layout), options);
     workspace.top = top;
     const text = keepText({ layout, strips }, { ...options, lone: false });
@@ -350,8 +409,11 @@ export async function lookAgain(
   // A caller who sets the threshold or the dust has said what is print.
   if (options.threshold !== undefined || options.dust !== undefined) return looker.turned();
   await looker.inColour();
+  await looker.pale();
   await looker.inside(first.strips);
   await looker.beside(first.strips);
+  await looker.inRows(first.strips);
   await looker.turned();
+  await looker.alongLines();
   await looker.asPicture();
 }

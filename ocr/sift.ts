@@ -15,6 +15,8 @@ import {
   type Rect,
   widthOf,
 } from "./geometry.ts";
+import type { Layout } from "./layout/analyse.ts";
+import { contentOf } from "./plane.ts";
 import { bandAt, isLetter, type ReadStrip, type View, WORD_MARKS, worth } from "./read_layout.ts";
 import { RectIndex } from "./rect_index.ts";
 import { sum } from "./statistics.ts";
@@ -45,6 +47,8 @@ const BLOCK_REACH = { across: 8, down: 3 };
 const MIN_LONE_SIZE = 0.6, MAX_LONE_SIZE = 5;
 /** In text heights: a lone character with other shapes as near as this is part of a picture. */
 const CLEARANCE = 1.5;
+/** In letter heights: the width of such a bar as a paper's edge leaves, and how near the picture's it is. */
+const EDGE = { width: 0.4, reach: 1 };
 /** On a page without a word, lone characters are text if they are this part of all its strips. */
 const MIN_LONE_SHARE = 0.5;
 /** With more strips than this for each legible one, a page has text only if one word is as legible as that. */
@@ -65,6 +69,17 @@ function isPlausible(strip: ReadStrip): boolean {
   const { marks, size, found } = strip, width = widthOf(strip);
   return marks.length > 0 && width <= MAX_PITCH * size * marks.length &&
     (width >= MIN_COVERAGE * widthOf(found) || widthOf(found) < size);
+}
+
+/** The shadow of the paper's edge breaks up into bars, which read as 1, l or I. */
+function isPaperEdge(
+  { found, marks }: ReadStrip,
+  { plane, levelToPlane, letterHeight, drawn }: Layout,
+): boolean {
+  // A screenshot may be cropped close to a 1.
+  if (widthOf(found) > EDGE.width * letterHeight || (drawn && marks.some(isLetter))) return false;
+  const bar = levelToPlane.bounds(found), picture = contentOf(plane);
+  return Math.min(bar.left - picture.left, picture.right - bar.right) < EDGE.reach * letterHeight;
 }
 
 /** Two characters of Han or Hangul are a word. */
@@ -103,14 +118,14 @@ function matesIn(area: Rect, strip: ReadStrip, index: RectIndex<ReadStrip>): Rea
   );
 }
 
-function rowOf(strip: ReadStrip, index: RectIndex<ReadStrip>): ReadStrip[] {
+export function rowOf(strip: ReadStrip, index: RectIndex<ReadStrip>): ReadStrip[] {
   const { size, left, bottom } = strip;
   return matesIn(grown(strip, ROW_REACH * size, 0), strip, index).filter((other) =>
     Math.abs(other.baseline[other.left < left ? 1 : 0] - bottom) < MAX_STRAY * size
   );
 }
 
-function columnOf(
+export function columnOf(
   strip: ReadStrip,
   index: RectIndex<ReadStrip>,
   reach = COLUMN_REACH,
@@ -178,6 +193,7 @@ export function keepText(
 
   const isText = (strip: ReadStrip): boolean => {
     if (isWord(strip)) return true;
+    if (isPaperEdge(strip, layout)) return false;
     const row = rowOf(strip, index), column = columnOf(strip, index), { size } = strip;
     if (row.some(isSure) && column.some((other) => isSure(other) || !strip.doubtful)) return true;
     if (BRACKETS.test(textOf(strip)) && strip.legibility >= LEGIBLE_BRACKET && !strip.doubtful) {
@@ -191,6 +207,10 @@ export function keepText(
     return mayStandAlone && !strip.doubtful && scale > MIN_LONE_SIZE && scale < MAX_LONE_SIZE &&
       clutter.within(grown(strip, CLEARANCE * size, CLEARANCE * size)).length === 0;
   };
-  return withoutRivals(candidates.filter(isText), letterHeight)
-    .map((strip) => asDigit(strip, index, characters));
+  const text = withoutRivals(candidates.filter(isText), letterHeight);
+  const settled = text.map((strip) => asDigit(strip, index, characters));
+  if (settled.every((strip, i) => strip === text[i])) return text;
+  // Where a row and a column are all zeros, their neighbours must be settled first.
+  const digits = new RectIndex(settled, letterHeight);
+  return settled.map((strip) => asDigit(strip, digits, characters));
 }

@@ -1,14 +1,17 @@
 /**
  * Lists what looks like writing and was not read: the strips that the network takes for writing,
  * where no view found text. They are gathered into paragraphs. A stray word is not listed, because
- * stamps, signatures and the edges of pictures would then raise a warning on most pages.
+ * stamps, signatures and the edges of pictures would then raise a warning on most pages. But on a
+ * page that a program drew, so little as a cell of a table or a character in a line is listed.
  */
 
 import { Cover } from "./cover.ts";
 import { mapBetween } from "./findings.ts";
-import { contains, enclosing, grown, middleOf, type Rect, widthOf } from "./geometry.ts";
+import { contains, enclosing, grown, heightOf, middleOf, type Rect, widthOf } from "./geometry.ts";
 import type { ReadStrip, View } from "./read_layout.ts";
 import { RectIndex } from "./rect_index.ts";
+import { skippedIn } from "./recut.ts";
+import { columnOf, rowOf } from "./sift.ts";
 import { clusters, sum } from "./statistics.ts";
 
 /** The edges of paper and the grain of pictures look like writing in parts; real writing all along. */
@@ -26,22 +29,52 @@ const REACH = { across: 2, down: 1 }, FRINGE = 0.3;
 /** A strip is read if over half of these points along its middle lie in text. */
 const PROBES = 8;
 
-/**
- * In the levelled coordinates of the first view, which holds all its strips, text or not. What is
- * `withheld` is known to be writing, and is listed however short it is.
- */
+/** The legibility of clean text. Beside worse, an unread shape may well be a blot. */
+const CLEAN = 0.8;
+/** In text heights: what is lower between two characters may be an underline or a blot. */
+const MIN_SKIPPED = 0.6;
+
+/** The cells of a table, and the characters in a line, that were not read though all around them was. */
+function holesIn(
+  { layout, strips }: View,
+  level: readonly ReadStrip[],
+  isRead: (strip: ReadStrip) => boolean,
+): Rect[] {
+  const clean = level.filter(({ legibility }) => legibility >= CLEAN);
+  const characters = skippedIn(layout, clean).flatMap(({ line, skipped }) =>
+    skipped.filter((glyph) => heightOf(glyph) > MIN_SKIPPED * line.size && !glyph.freed)
+  );
+  const failed = strips.filter((strip) => !strip.doubtful && !isRead(strip));
+  if (failed.length === 0) return characters;
+  const index = new RectIndex(clean, layout.letterHeight);
+  const cells = failed.filter((strip) => {
+    const cell = { ...strip, ...strip.found };
+    return rowOf(cell, index).length > 0 && columnOf(cell, index).length > 0;
+  });
+  return [...characters, ...cells.map(({ found, size }) => grown(found, 0, FRINGE * size))];
+}
+
+export interface UnreadOptions {
+  /** Strips that are known to be writing, and are listed however short they are. */
+  readonly withheld?: readonly ReadStrip[];
+  /** Whether what is in an area is the edge of a sheet. */
+  readonly isEdge?: (area: Rect) => boolean;
+}
+
+/** In the levelled coordinates of the first view, which holds all its strips, text or not. */
 export function findUnread(
   { layout, strips }: View,
   level: readonly ReadStrip[],
   turned: readonly View[],
-  withheld: readonly ReadStrip[] = [],
+  { withheld = [], isEdge }: UnreadOptions = {},
 ): Rect[] {
   const kept = new Set(level.map(({ found }) => found));
-  const suspects = strips.filter(({ print, found, size }) =>
-    print >= PRINT && !kept.has(found) && widthOf(found) >= MIN_STRIP_LENGTH * size &&
+  const dropped = strips.filter(({ print, found, size }) =>
+    print >= PRINT && !kept.has(found) &&
     size >= Math.max(MIN_PIXELS, MIN_SIZE * layout.letterHeight)
   );
-  if (suspects.length + withheld.length === 0) return [];
+  const suspects = dropped.filter(({ found, size }) => widthOf(found) >= MIN_STRIP_LENGTH * size);
+  if (suspects.length + withheld.length === 0 && !layout.drawn) return [];
   const { letterHeight } = layout, cover = new Cover(level, letterHeight);
   const aslant = new RectIndex(
     turned.map((view) => mapBetween(view.layout, layout).bounds(enclosing(view.strips))),
@@ -76,10 +109,16 @@ export function findUnread(
       const ink = paragraph.map(({ ink }) => ink);
       const share = sum(ink, widthOf) /
         (sum(ink, widthOf) + sum(blots.within(enclosing(ink)), widthOf));
-      return share >= MIN_PURITY || paragraph.some(({ isCertain }) => isCertain);
+      return paragraph.some(({ isCertain }) => isCertain) ||
+        (share >= MIN_PURITY && !isEdge?.(enclosing(ink)));
     });
-  if (!paragraphs.some((paragraph) => lengthOf(paragraph) >= MIN_LENGTH)) return [];
-  return paragraphs
-    .map((paragraph) => enclosing(paragraph.map(({ ink }) => ink)))
+  const areas = paragraphs.some((paragraph) => lengthOf(paragraph) >= MIN_LENGTH)
+    ? paragraphs.map((paragraph) => enclosing(paragraph.map(({ ink }) => ink)))
+    : [];
+  const holes = layout.drawn ? holesIn({ layout, strips: dropped }, level, isRead) : [];
+  return [
+    ...areas,
+    ...holes.filter((hole) => !areas.some((area) => contains(area, middleOf(hole)))),
+  ]
     .sort((a, b) => a.top - b.top);
 }

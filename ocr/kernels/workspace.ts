@@ -48,6 +48,7 @@ export interface Kernels {
     columns: number,
     count: number,
     minContrast: number,
+    lean: number,
   ): void;
   settleFlatCells(
     levels: Address,
@@ -57,7 +58,13 @@ export interface Kernels {
     queue: Address,
   ): void;
   findRuns(from: Address, stride: number, levels: Address, row: number, runs: Address): number;
-  labelRuns(runs: Address, count: number, components: Address, capacity: number): number;
+  labelRuns(
+    runs: Address,
+    count: number,
+    components: Address,
+    capacity: number,
+    lightInk: number,
+  ): number;
   stripRules(
     runs: Address,
     count: number,

@@ -20,6 +20,8 @@ import { findThresholds, type Thresholds } from "./threshold.ts";
 export interface AnalysisOptions {
   /** A grey level from 1 to 255 that parts dark from light, in place of the adaptive threshold. */
   readonly threshold?: number;
+  /** In grey levels: the weakest edge of print. By default it follows the grain and the other print. */
+  readonly minContrast?: number;
   /** Specks of fewer pixels than this are ignored. By default it follows the size of the text. */
   readonly dust?: number;
 }
@@ -49,7 +51,8 @@ const MIN_DESCREENED_LETTER = 13;
 type Inked = Print & Pick<Layout, "plane" | "thresholds">;
 
 function findPrint(workspace: Workspace, plane: Plane, options: AnalysisOptions): Inked {
-  const thresholds = findThresholds(workspace, plane, options.threshold), end = workspace.top;
+  const thresholds = findThresholds(workspace, plane, options.threshold, options.minContrast),
+    end = workspace.top;
   const components = findComponents(workspace, plane, thresholds);
   if (!components) {
     workspace.top = end;

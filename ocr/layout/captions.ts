@@ -13,6 +13,7 @@ export interface Stack<Row extends Span = Span> extends Rect {
   readonly rows: Row[];
 }
 
+/** A caption is a few lines, and fewer than a paragraph has do not show running text. */
 const MAX_CAPTION_ROWS = 8, MIN_PROSE_ROWS = 4;
 /** In letter heights: the least height of a picture, and the least width of prose. */
 const MIN_PICTURE = 10, MIN_PROSE_WIDTH = 10;

@@ -13,6 +13,7 @@ export const RUN_LEFT = 0, RUN_RIGHT = 1, RUN_ROW_AND_COLOUR = 2, RUN_LABEL = 3,
 const RUN_BYTES = 4 * RUN_FIELDS;
 /** A page with more than this is dither or noise at this scale. */
 const MAX_RUNS = 12_000_000;
+/** Their records take 54 MB, and no page has so many letters. */
 const MAX_COMPONENTS = 1_500_000;
 
 /** The places in a component's record, as in kernels/assembly/_runs.ts. */
@@ -25,6 +26,7 @@ export interface Components {
   readonly records: Int32Array;
   readonly runs: Address;
   readonly runCount: number;
+  readonly lightInk: boolean;
 }
 
 /** `at` is the place of the component's record. */
@@ -37,12 +39,17 @@ export function rectAt(records: Int32Array, at: number): Rect {
   };
 }
 
-function label(workspace: Workspace, runs: Address, runCount: number): Components | undefined {
+function label(
+  workspace: Workspace,
+  runs: Address,
+  runCount: number,
+  lightInk: boolean,
+): Components | undefined {
   const capacity = Math.min(runCount, MAX_COMPONENTS);
   const address = workspace.allocate(capacity * FIELDS * 4);
-  const count = workspace.kernels.labelRuns(runs, runCount, address, capacity);
+  const count = workspace.kernels.labelRuns(runs, runCount, address, capacity, Number(lightInk));
   if (count < 0) return undefined;
-  return { count, records: workspace.integers(address, count * FIELDS), runs, runCount };
+  return { count, records: workspace.integers(address, count * FIELDS), runs, runCount, lightInk };
 }
 
 /** Undefined if there are too many to hold. */
@@ -66,7 +73,7 @@ export function findComponents(
   }
   workspace.top = runs;
   workspace.allocate(count * RUN_BYTES);
-  return label(workspace, runs, count);
+  return label(workspace, runs, count, thresholds.lightInk ?? false);
 }
 
 /**
@@ -75,7 +82,7 @@ export function findComponents(
  */
 export function partRules(
   workspace: Workspace,
-  { runs, runCount }: Components,
+  { runs, runCount, lightInk }: Components,
   chosen: Uint8Array,
   { length, thickness }: { length: number; thickness: number },
 ): { freed?: Components; uprights?: Components } {
@@ -87,7 +94,7 @@ export function partRules(
   workspace.top = uprights;
   workspace.allocate(uprightCount * RUN_BYTES);
   return {
-    freed: label(workspace, runs, kept),
-    uprights: label(workspace, uprights, uprightCount),
+    freed: label(workspace, runs, kept, lightInk),
+    uprights: label(workspace, uprights, uprightCount, lightInk),
   };
 }

@@ -10,6 +10,7 @@ import { BOTTOM, type Components, FIELDS, LEFT, RIGHT, TOP } from "./components.
 
 /** Screens are a matter of pixels, whatever the size of the text. */
 const TILE = 16;
+/** The dot of a screen at 300 dpi is no larger. */
 const MAX_DOT_PIXELS = 5;
 /** In nine tiles. Small print has about half as many counters and dots. */
 const MIN_DOTS = 30;

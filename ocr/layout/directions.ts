@@ -46,7 +46,7 @@ const MIN_BROKEN_GLYPHS = 6;
 const MIN_BLOT_ASPECT = 2, MIN_BLOT_WIDTH = 0.6;
 /** Labels are mostly set at a multiple of this many degrees, and are taken to be if they are near. */
 const USUAL_STEP = 15, USUAL_REACH = 3, UPRIGHT_REACH = 12;
-/** In extents. */
+/** In extents: room in a window for the dots and stops that are in no group. */
 const SPARE = 0.8;
 
 const DEGREES = 180 / Math.PI;

@@ -56,6 +56,8 @@ const TILE = { height: 1.4, filled: 0.92, density: 0.78, aspect: 2 };
 const SMEAR = { minHeight: 0.6, maxHeight: 2.6, minDensity: 0.5 };
 /** A letter has at most this many counters. */
 const MAX_COUNTERS = 2;
+/** Width to height: a badge or a key with one character on it is wider. */
+const MAX_LETTER_ASPECT = 0.8;
 /** A large shape is line art if it is this sparse, or its strokes are under these letter heights. */
 const MAX_ART_DENSITY = 0.14, MAX_ART_STROKE = 0.3;
 /** In its own strokes: the letters of a light face are no taller. */
@@ -111,7 +113,10 @@ export function findGlyphs(
     const isCell = lineArt[parent] === 1 ||
       (filled > TILE.filled && height > TILE.height * letterHeight &&
         (density > TILE.density || width > TILE.aspect * height));
-    const holdsPrint = letters[i] > 0 || (isCell && enclosedArea[i] > 0);
+    // The counter of a dotted or slashed 0 has the shape of a letter.
+    const isNarrow = width < MAX_LETTER_ASPECT * height && height < ruleLength &&
+      children[i] <= MAX_COUNTERS;
+    const holdsPrint = (letters[i] > 0 && !isNarrow) || (isCell && enclosedArea[i] > 0);
     const mayBeHalo = children[i] > 0 && height > TILE.height * letterHeight;
     const isPanel = parent < 0 || density > PANEL.density && (
           (holdsPrint && filled > PANEL.filled && longestRun > PANEL.row * width) ||

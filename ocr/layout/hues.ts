@@ -24,7 +24,7 @@ const EDGE_SPAN = 3;
 const MIN_STEP = 100;
 /** Red on black has a step 3.3 times that of its lightness, and is plain enough in grey. */
 const MIN_STEP_OVER_LIGHTNESS = 4;
-/** In pixels. */
+/** In pixels: about a letter on a screen, so that a tile has edges of one ink. */
 const TILE = 16;
 /** In tiles: the word spaces of large type. */
 const MAX_GAP = 3;

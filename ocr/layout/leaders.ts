@@ -14,11 +14,13 @@ const MAX_HEIGHT = 0.42, MAX_WIDTH = 0.9;
 const MAX_PITCH = 2.4;
 /** In letter heights: how far a dot may lie off the level of the one before. */
 const MAX_STRAY = 0.15;
-/** As a part of the pitch. A pixel and a half is allowed besides. */
+/** As a part of the pitch: the dots of one leader are set evenly. */
 const PITCH_TOLERANCE = 0.2;
+/** In pixels: how far the grid alone moves a dot. */
+const JITTER = 1.5;
 /** The Chinese ellipsis has six dots. */
 const MIN_DOTS = 7;
-/** In letter heights. */
+/** In letter heights: a shorter row is an ellipsis, however many dots it has. */
 const MIN_LENGTH = 3.5;
 /** In letter heights: dots with a letter this close above or below are part of the writing. */
 const CLEARANCE = 0.45;
@@ -26,12 +28,12 @@ const CLEARANCE = 0.45;
 function isEven(row: readonly Glyph[], next: Glyph): boolean {
   if (row.length < 2) return true;
   const last = row[row.length - 1], pitch = (last.left - row[0].left) / (row.length - 1);
-  return Math.abs(next.left - last.left - pitch) <= PITCH_TOLERANCE * pitch + 1.5;
+  return Math.abs(next.left - last.left - pitch) <= PITCH_TOLERANCE * pitch + JITTER;
 }
 
 /** Sweeps from the left, remembering for each level the row that last passed through it. */
 function evenRows(dots: Glyph[], letterHeight: number): Glyph[][] {
-  const step = Math.max(1.5, MAX_STRAY * letterHeight);
+  const step = Math.max(JITTER, MAX_STRAY * letterHeight);
   const latest = new Map<number, Glyph[]>(), rows: Glyph[][] = [];
   for (const dot of dots.sort((a, b) => a.left - b.left)) {
     const { y } = middleOf(dot), level = Math.round(y / step);

@@ -14,7 +14,7 @@ import type { Glyph } from "./glyphs.ts";
 const MIN_WIDE = 1.3, MAX_LOW = 0.8;
 /** In letter heights: the longer side of a part that is no dot, and of a whole character. */
 const MIN_PART = 0.45, MAX_WHOLE = 2.6;
-/** In widths of the wide part. */
+/** In widths of the wide part: the parts of one character lie closer than two lines do. */
 const MAX_GAP = 0.3;
 /** The part of the narrower one's width that two parts share. */
 const MIN_OVERLAP = 0.4;

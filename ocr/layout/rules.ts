@@ -36,7 +36,7 @@ export const RULE_LENGTH = 2.8;
 export const MAX_THICKNESS = 0.6;
 /** In letter heights: the thickest line that is drawn through or under letters. */
 const MAX_CUT = 0.35;
-/** In letter heights. */
+/** In letter heights: over this length a rule leans by less than a word space. */
 const STRETCH_LENGTH = 2;
 /** In letter heights: what is lower than this is a burr on the rule. */
 const MIN_FREED = 0.45;

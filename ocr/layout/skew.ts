@@ -15,13 +15,18 @@ export interface Skew {
   readonly confidence: number;
 }
 
+/** What leans more is left to the search for labels. */
 const MAX_DEGREES = 20;
 /** In letter heights: the shapes whose feet count. */
 const MIN_HEIGHT = 0.6, MAX_HEIGHT = 2;
+/** Fewer line up at some angle by chance. */
 const MIN_LETTERS = 12;
 /** About a full page. */
 const MAX_LETTERS = 4000;
+/** The feet that are counted at each angle: more cost time and change little. */
 const MAX_POINTS = 800, COARSE_POINTS = 400;
+/** In degrees: each search goes so many of its steps either way, nearly to the last one's next. */
+const NEAR_STEP = 1 / 4, FINE_STEP = 1 / 16, STEPS = 3;
 /** In letter heights: the rows in which feet are counted. */
 const FINE_BAND = 0.08, COARSE_BAND = 0.3;
 
@@ -83,7 +88,8 @@ export function estimateSkew(
   };
 
   const coarse = search(0, MAX_DEGREES, 1, coarseBand);
-  const degrees = search(search(coarse, 3, 1 / 4, 2 * fineBand), 3, 1 / 16, fineBand);
+  const near = search(coarse, STEPS, NEAR_STEP, 2 * fineBand);
+  const degrees = search(near, STEPS, FINE_STEP, fineBand);
   const gain = 1 - sharpness(0, fineBand) / Math.max(sharpness(degrees, fineBand), 1);
   return { degrees, confidence: Math.max(gain, 0) };
 }

@@ -43,6 +43,8 @@ const LOOSE_PUNCTUATION = 1.7;
 const MAX_GAP = 3;
 /** In text heights: a few faint glyphs that are further from print are grain. */
 const MAX_FAINT_GAP = 0.8;
+/** In text heights: any word may flank a gutter, if it is flush with it, and an empty line does not end one. */
+const FLANKING = { minSpanWidth: 0, maxIndent: 1, maxVoid: 4 };
 /** In text heights: the recogniser's buffers hold no more. */
 const MAX_LENGTH = 150;
 /** How much two chains of one line may differ in size. A short one may lack tall letters. */
@@ -113,9 +115,7 @@ function isSubstantial({ size, glyphs }: Chain, letterHeight: number): boolean {
 
 function joined(chains: readonly Chain[], rules: RectIndex<Rule>, letterHeight: number): Chain[] {
   const { rows } = joinRows(chains, rules, letterHeight, {
-    minSpanWidth: 0,
-    maxIndent: 1,
-    maxVoid: 4,
+    ...FLANKING,
     crossesRules: false,
     maxGap: ({ size }) => MAX_GAP * size,
     continues,

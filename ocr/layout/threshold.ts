@@ -11,17 +11,24 @@ import type { Address, Workspace } from "../kernels/workspace.ts";
 import type { Plane } from "../plane.ts";
 import { histogramQuantile, sum } from "../statistics.ts";
 
+/** In pixels, as in kernels/assembly/_threshold.ts. */
 export const CELL = 8;
+/** The levels of cells without contrast. */
+export const ALL_LIGHT = 0, ALL_DARK = 255;
 
 /** A grey level for each cell, row by row. A pixel at or under its cell's level is dark. */
 export interface Thresholds {
   readonly address: Address;
   /** Edges weaker than this many grey levels are taken for noise or show-through. */
   readonly minContrast: number;
+  /** Edges of this many grey levels are no noise, though they may be show-through. */
+  readonly edgeContrast?: number;
   /** A shape with less contrast than this may be the grain of the paper. */
   readonly faintContrast: number;
   /** Whether a program drew the page, so that it has no specks and its lines are straight. */
   readonly drawn?: boolean;
+  /** Whether most of the print is lighter than its ground. */
+  readonly lightInk?: boolean;
   /** The darkest and the lightest grey of each cell. Absent if one level serves the whole page. */
   readonly extremes?: { readonly low: Address; readonly high: Address };
 }
@@ -38,18 +45,31 @@ const PAPER_QUANTILE = 0.4, PRINT_QUANTILE = 0.8;
 const EDGE_OVER_GRAIN = 2.2, INKED_OVER_EDGE = 1.5, SPECK_OVER_GRAIN = 8;
 /** As parts of the contrast of the page's print: show-through is under one, specks under the other. */
 const SHOW_THROUGH = 0.32, SPECK = 0.6;
-/** In grey levels. */
+/**
+ * In sixteenths of the way from the middle grey to the mean. Where there is no grain to let in, the
+ * threshold lies nearer the ground, so that strokes thinner than a pixel hold together.
+ */
+const LEAN = 4, DRAWN_LEAN = 6;
+/** In grey levels: a smaller step is the noise of compression, and no edge. */
 const SAME_GREY = 8;
+/** As a part of the cells' contrast. Light print on a plain ground has over 0.4, and pictures about 0. */
+const MIN_LIGHT_EXCESS = 0.2;
+/** Enough for steady quantiles, whatever the size of the page. */
 const SAMPLED_CELLS = 12_000;
 /** Over the middle, so that thin strokes survive where a bilevel page has been resampled. */
 const BILEVEL_THRESHOLD = 150;
+
+/** Odd, so that the sampled cells lie in no column. */
+function stepOver(cells: Uint8Array): number {
+  return Math.ceil(cells.length / SAMPLED_CELLS) | 1;
+}
 
 /** Well over the grain of the paper, and a fair part of the contrast of the page's own print. */
 function contrastLimits(
   low: Uint8Array,
   high: Uint8Array,
-): Pick<Thresholds, "minContrast" | "faintContrast" | "drawn"> {
-  const counts = new Float64Array(256), step = Math.ceil(low.length / SAMPLED_CELLS) | 1;
+): Pick<Thresholds, "minContrast" | "edgeContrast" | "faintContrast" | "drawn"> {
+  const counts = new Float64Array(256), step = stepOver(low);
   for (let cell = 0; cell < low.length; cell += step) counts[high[cell] - low[cell]]++;
   const grain = histogramQuantile(counts, PAPER_QUANTILE);
   const edge = Math.min(AMPLE_CONTRAST, Math.max(LEAST_CONTRAST, EDGE_OVER_GRAIN * grain));
@@ -62,7 +82,18 @@ function contrastLimits(
   if (isDrawn) {
     return { minContrast: Math.min(clear, PALE_CONTRAST), faintContrast: clear, drawn: true };
   }
-  return { minContrast: clear, faintContrast: Math.min(SPECK * print, SPECK_OVER_GRAIN * grain) };
+  const faintContrast = Math.min(SPECK * print, SPECK_OVER_GRAIN * grain);
+  return { minContrast: clear, edgeContrast: Math.round(edge), faintContrast };
+}
+
+/** Ink covers less than its ground, so the mean of a cell lies towards the ground's grey. */
+function isInkLight(low: Uint8Array, high: Uint8Array, mean: Uint8Array): boolean {
+  let excess = 0, contrast = 0;
+  for (let cell = 0, step = stepOver(low); cell < low.length; cell += step) {
+    excess += low[cell] + high[cell] - 2 * mean[cell];
+    contrast += high[cell] - low[cell];
+  }
+  return excess > MIN_LIGHT_EXCESS * contrast;
 }
 
 /** Returns a test of whether a shape has so little contrast that it may be grain. */
@@ -100,7 +131,10 @@ export function phantomsOf(
     const grey = memory[first + (length >> 1) * step];
     const isSame = (i: number): boolean => Math.abs(memory[first + i * step] - grey) < SAME_GREY;
     for (let i = 1; i < length - 1; i++) if (!isSame(i)) return false;
-    return isSame(-2) || isSame(length + 1);
+    // A stroke that is one pixel wide has the same grey on both sides, too.
+    const before = isSame(-2), after = isSame(length + 1);
+    const isStroke = (before && !isSame(0)) || (after && !isSame(length - 1));
+    return (before || after) && !isStroke;
   };
   return ({ left, top, right, bottom }) =>
     right - left >= CELL && bottom - top >= CELL &&
@@ -137,8 +171,16 @@ export function darknessOf(
   };
 }
 
-/** `level`, if given, serves for the whole page in place of the adaptive thresholds. */
-export function findThresholds(workspace: Workspace, plane: Plane, level?: number): Thresholds {
+/**
+ * `level`, if given, serves for the whole page in place of the adaptive thresholds. `minContrast`
+ * replaces the limit that the page would give.
+ */
+export function findThresholds(
+  workspace: Workspace,
+  plane: Plane,
+  level?: number,
+  minContrast?: number,
+): Thresholds {
   const { kernels } = workspace;
   const columns = plane.width / CELL, rows = plane.height / CELL, count = columns * rows;
   const address = workspace.allocate(count);
@@ -157,7 +199,9 @@ export function findThresholds(workspace: Workspace, plane: Plane, level?: numbe
       mean + at,
     );
   }
-  const limits = contrastLimits(workspace.bytes(low, count), workspace.bytes(high, count));
+  const [lows, highs, means] = [low, high, mean].map((cells) => workspace.bytes(cells, count));
+  const limits = minContrast ? { minContrast, faintContrast: 0 } : contrastLimits(lows, highs);
+  const lightInk = isInkLight(lows, highs, means);
   // The outermost cells are margin, which has no contrast.
   const first = columns + 1, inner = count - 2 * first, flat = 1;
   kernels.cellThresholds(
@@ -168,9 +212,10 @@ export function findThresholds(workspace: Workspace, plane: Plane, level?: numbe
     columns,
     inner,
     limits.minContrast,
+    limits.drawn ? DRAWN_LEAN : LEAN,
   );
   workspace.bytes(address, count).fill(flat, 0, first).fill(flat, first + inner);
   kernels.settleFlatCells(address, mean, columns, count, workspace.allocate(count * 4));
   workspace.top = end;
-  return { address, ...limits, extremes: { low, high } };
+  return { address, ...limits, lightInk, extremes: { low, high } };
 }

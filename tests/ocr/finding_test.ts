@@ -128,3 +128,59 @@ Deno.test("a mode gives one line, word or character, even of a tight crop", asyn
   assert.equal(await inMode("word", "AB 12"), "AB12\n");
   assert.equal(await inMode("character", "7"), "7\n");
 });
+
+/** Shapes with strokes of one pixel, under a line that gives the page its letter height. */
+async function glyphsOfHairlines(drawing, ...then) {
+  const pen = ["+antialias", "-fill", "none", "-stroke", "black", "-draw", drawing];
+  const raster = await drawn("400x120", [lettering([LINES[0]], { size: 16, y: 30 }), pen, then]);
+  return (await engine.survey(raster)).glyphs.filter(({ box }) => box.y > 50);
+}
+
+Deno.test("a ring of hairlines is a glyph", async () => {
+  assert.equal((await glyphsOfHairlines("ellipse 100,80 5,6 0,360")).length, 1);
+});
+
+Deno.test("a slanting hairline holds together on a dark ground as on a light one", async () => {
+  for (const then of [[], ["-negate"]]) {
+    const glyphs = await glyphsOfHairlines("line 100,86 110,76", ...then);
+    assert.deepEqual(glyphs.map(({ box }) => box.height), [11]);
+  }
+});
+
+Deno.test("a bold zero with a mark in it is a glyph, and no panel", async () => {
+  const zero = [
+    ...["-draw", "rectangle 100,70 111,85"],
+    ...["-fill", "white", "-draw", "rectangle 103,73 108,82"],
+    ...["-fill", "black", "-draw", "rectangle 105,75 106,80"],
+  ];
+  const raster = await drawn("400x120", [lettering([LINES[0]], { size: 20, y: 30 }), zero]);
+  const { glyphs } = await engine.survey(raster);
+  assert(glyphs.some(({ box, dark }) => dark && box.y > 50 && box.height >= 16));
+});
+
+Deno.test("a table of short words is not tried in other orientations", async () => {
+  const raster = await drawn("400x240", [lettering(["Goods", "Apples", "Pears", "Plums"], SMALL)]);
+  let analysed = 0;
+  // Each turn that is tried asks first whether to stop.
+  const signal = { throwIfAborted: () => analysed++ };
+  await engine.orient(raster, { signal, orientation: 0 });
+  const once = analysed;
+  await engine.orient(raster, { signal });
+  assert.equal(analysed, 2 * once);
+});
+
+const GRAIN = ["-seed", "1", "-attenuate", "0.1", "+noise", "Gaussian", "-colorspace", "Gray"];
+
+Deno.test("pale print on a scan is read, and show-through is not", async () => {
+  const scan = (...turn) =>
+    read("800x330", [
+      ["-fill", "gray(235)", "-colorize", "100", "-fill", "gray(207)"],
+      [...lettering([LINES[2]], { ...SMALL, y: 260 }), ...turn, "-fill", "black"],
+      lettering(LINES.slice(0, 2), SMALL),
+      GRAIN,
+    ]);
+  assert.deepEqual(wordsOf(pageText(await scan())), wordsOf(LINES.join(" ")));
+  const backed = await scan("-flop");
+  assert.deepEqual(wordsOf(pageText(backed)), wordsOf(LINES.slice(0, 2).join(" ")));
+  assert.deepEqual(backed.unread, []);
+});

@@ -72,10 +72,10 @@ kernelTest("cellLevels", ({ int, bytes }) => {
 kernelTest("cellThresholds", ({ int, bytes }) => {
   const low = bytes(60, 60, 100), high = low.map((least) => least + int(0, 3) ** 4);
   const grid = { low, high, mean: low.map((least, i) => int(least, high[i])) };
-  const to = workspace.allocate(38), minContrast = int(10, 120);
+  const to = workspace.allocate(38), minContrast = int(10, 120), lean = int(0, 15);
   const addresses = Object.values(grid).map((levels) => store(levels) + 11);
-  kernels.cellThresholds(...addresses, to, 10, 38, minContrast);
-  const wanted = times(38, (i) => pixels.cellThreshold(grid, 11 + i, 10, minContrast));
+  kernels.cellThresholds(...addresses, to, 10, 38, minContrast, lean);
+  const wanted = times(38, (i) => pixels.cellThreshold(grid, 11 + i, 10, minContrast, lean));
   assert.deepEqual([...read(to, 38)], wanted);
 });
 
@@ -112,16 +112,26 @@ kernelTest("findRuns", (random) => {
 });
 
 kernelTest("labelRuns", (random) => {
-  const { address, runs } = randomRuns(random), { records } = runsOf.labelRuns(runs);
+  const { address, runs } = randomRuns(random), lightInk = random.int(0, 1);
+  const { records } = runsOf.labelRuns(runs, lightInk);
   const to = workspace.allocate(records.length * 36);
-  assert.equal(kernels.labelRuns(address, runs.length, to, records.length - 1), -1);
-  assert.equal(kernels.labelRuns(address, runs.length, to, records.length), records.length);
+  assert.equal(kernels.labelRuns(address, runs.length, to, records.length - 1, lightInk), -1);
+  assert.equal(
+    kernels.labelRuns(address, runs.length, to, records.length, lightInk),
+    records.length,
+  );
   assert.deepEqual([...workspace.integers(to, records.length * 9)], records.flat());
 });
 
 kernelTest("stripRules", (random) => {
   const { address, runs } = randomRuns(random), { records, labels } = runsOf.labelRuns(runs);
-  kernels.labelRuns(address, runs.length, workspace.allocate(records.length * 36), records.length);
+  kernels.labelRuns(
+    address,
+    runs.length,
+    workspace.allocate(records.length * 36),
+    records.length,
+    0,
+  );
   const chosen = random.bytes(records.length, 0, 1), rule = [random.int(4, 9), random.int(1, 3)];
   const uprights = workspace.allocate(runs.length * 16), count = workspace.allocate(4);
   const kept = kernels.stripRules(address, runs.length, store(chosen), ...rule, uprights, count);

@@ -68,13 +68,13 @@ function root(runs: usize, index: i32): i32 {
 }
 
 /**
- * Dark runs that meet at a corner are joined and light ones are not, so the two never cross.
+ * Runs of ink that meet at a corner are joined and those of ground are not, so the two never cross.
  * No run before `above` touches the `first`; it returns the same for `end`.
  */
-export function joinRuns(runs: usize, first: i32, end: i32, above: i32): i32 {
+export function joinRuns(runs: usize, first: i32, end: i32, above: i32, lightInk: i32): i32 {
   for (let i = first; i < end; i++) {
     const run = runAt(runs, i);
-    const wanted = run.rowAndColour - 2, row = wanted >> 1, reach = wanted & 1;
+    const wanted = run.rowAndColour - 2, row = wanted >> 1, reach = (wanted & 1) ^ lightInk;
     let own = run.label = i;
     for (let j = above; j < i; j++) {
       const other = runAt(runs, j);
@@ -130,10 +130,16 @@ export function gatherRuns(
 const RUNS_AT_ONCE = 2048;
 
 /** Writes the components in the order of their first runs and returns their number, or -1. */
-export function labelRuns(runs: usize, count: i32, components: usize, capacity: i32): i32 {
+export function labelRuns(
+  runs: usize,
+  count: i32,
+  components: usize,
+  capacity: i32,
+  lightInk: i32,
+): i32 {
   let above = 0, found = 0;
   for (let first = 0; first < count; first += RUNS_AT_ONCE) {
-    above = joinRuns(runs, first, min(first + RUNS_AT_ONCE, count), above);
+    above = joinRuns(runs, first, min(first + RUNS_AT_ONCE, count), above, lightInk);
   }
   for (let first = 0; first < count && found >= 0; first += RUNS_AT_ONCE) {
     found = gatherRuns(runs, first, min(first + RUNS_AT_ONCE, count), components, capacity, found);

@@ -6,6 +6,10 @@ const QUEUED = 2;
 /** Thresholds that make a whole cell light or dark, since a pixel at its threshold is dark. */
 const ALL_LIGHT = 0;
 const ALL_DARK = 255;
+/** In 32768ths of the contrast around it: a cell with as much has a stroke, which may be a pale one. */
+const OWN_SHARE: i16 = 12000;
+/** `lean` is in sixteenths. */
+const LEAN_BITS = 4;
 
 /** The darkest, lightest and mean grey of each cell in one row of cells. */
 export function cellLevels(from: usize, stride: usize, low: usize, high: usize, mean: usize): void {
@@ -30,7 +34,10 @@ export function cellLevels(from: usize, stride: usize, low: usize, high: usize, 
   }
 }
 
-/** Thresholds for `count` cells, none of them in the first or last row of a grid `columns` wide. */
+/**
+ * Thresholds for `count` cells, none of them in the first or last row of a grid `columns` wide. Each
+ * lies `lean` sixteenths of the way from the middle grey to the mean.
+ */
 export function cellThresholds(
   low: usize,
   high: usize,
@@ -39,6 +46,7 @@ export function cellThresholds(
   columns: usize,
   count: usize,
   minContrast: i16,
+  lean: i16,
 ): void {
   const floor = i16x8.splat(minContrast);
   for (let cell: usize = 0; cell < count; cell += 8) {
@@ -54,13 +62,14 @@ export function cellThresholds(
     const average = i16x8.q15mulr_sat_s(sum, i16x8.splat(<i16> (32768 / 9)));
     const contrast = i16x8.sub(most, least);
     const ownLeast = v128.load8x8_u(low + cell), ownMost = v128.load8x8_u(high + cell);
-    const needed = i16x8.max_s(floor, i16x8.q15mulr_sat_s(contrast, i16x8.splat(12000)));
+    const needed = i16x8.max_s(floor, i16x8.q15mulr_sat_s(contrast, i16x8.splat(OWN_SHARE)));
     const ownSuffices = i16x8.ge_s(i16x8.sub(ownMost, ownLeast), needed);
     least = v128.bitselect(ownLeast, least, ownSuffices);
     most = v128.bitselect(ownMost, most, ownSuffices);
     const middle = i16x8.shr_u(i16x8.add(least, most), 1);
     const ground = i16x8.min_s(i16x8.max_s(average, least), most);
-    let level = i16x8.add(middle, i16x8.shr_s(i16x8.sub(ground, middle), 2));
+    const leaning = i16x8.mul(i16x8.sub(ground, middle), i16x8.splat(lean));
+    let level = i16x8.add(middle, i16x8.shr_s(leaning, LEAN_BITS));
     level = i16x8.max_s(level, i16x8.splat(<i16> (QUEUED + 1)));
     level = v128.bitselect(level, i16x8.splat(<i16> FLAT), i16x8.ge_s(contrast, floor));
     v128.store64_lane(to + cell, i8x16.narrow_i16x8_u(level, level), 0);

@@ -49,7 +49,7 @@ export function cellLevels(rows, stride) {
 
 export const FLAT = 1;
 
-export function cellThreshold({ low, high, mean }, cell, columns, minContrast) {
+export function cellThreshold({ low, high, mean }, cell, columns, minContrast, lean) {
   const around = [-columns, 0, columns].flatMap((row) => [-1, 0, 1].map((by) => cell + row + by));
   let least = Math.min(...around.map((i) => low[i])),
     most = Math.max(...around.map((i) => high[i]));
@@ -58,7 +58,7 @@ export function cellThreshold({ low, high, mean }, cell, columns, minContrast) {
   if (high[cell] - low[cell] >= needed) [least, most] = [low[cell], high[cell]];
   const average = Math.round(around.reduce((sum, i) => sum + mean[i], 0) / 9);
   const middle = least + most >> 1;
-  return Math.max(middle + (clamp(average, least, most) - middle >> 2), 3);
+  return Math.max(middle + ((clamp(average, least, most) - middle) * lean >> 4), 3);
 }
 
 export function settleFlatCells(levels, mean, columns) {

@@ -11,10 +11,10 @@ export function findRuns(pixels, levels, row) {
 }
 
 /** As records of left, top, right, bottom, dark, area, runs, longest run and parent. */
-export function labelRuns(runs) {
+export function labelRuns(runs, lightInk = 0) {
   const touch = (a, b) =>
     a.dark === b.dark && Math.abs(a.row - b.row) === 1 &&
-    a.left < b.right + a.dark && b.left < a.right + a.dark;
+    a.left < b.right + (a.dark ^ lightInk) && b.left < a.right + (a.dark ^ lightInk);
   const labels = new Map(), records = [];
   runs.forEach((first, i) => {
     if (labels.has(first)) return;
