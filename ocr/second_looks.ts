@@ -54,8 +54,8 @@ const FLAWLESS = 0.98;
 const MAX_FRAGMENT = 1.5, MAX_SPACE = 2;
 /** As ratios: a character that the network skips at one size is seldom skipped at the next. */
 const OTHER_SIZES = [0.92, 1.08];
-/** What a digit reads as, and well, when its baseline is taken too high. */
-const HANGING = /[gjqy]/;
+/** What a number reads as, and well, when its baseline is taken too high. */
+const HANGING = /^[\d.,]*[gjqy][\d.,gjqy]*$/;
 /** The legibility of a word that shows a pale patch to be print. */
 const SURE_PALE = 0.8;
 /** After so many pale patches that do not read, the rest are taken for show-through too. */
@@ -222,7 +222,8 @@ class Looker {
   async inRows(strips: readonly ReadStrip[]): Promise<void> {
     const { page } = this.findings;
     const unsure = strips.filter(({ legibility, print, marks }) =>
-      print > LEGIBLE && (legibility < SETTLED || marks.some(({ text }) => HANGING.test(text)))
+      print > LEGIBLE &&
+      (legibility < SETTLED || HANGING.test(marks.map(({ text }) => text).join("")))
     );
     const cuts = onTheirRows(page, this.findings.level(), unsure);
     this.findings.add(await this.#readAgain(cuts, 1), page.drawn ? isNoWorse : undefined);

@@ -39,7 +39,7 @@ export function findPalePatches(
   if (!extremes || edgeContrast >= minContrast) return [];
   const memory = workspace.bytes(0, workspace.top), { low, high } = extremes;
   const columns = plane.width / CELL, rows = plane.height / CELL;
-  const step = Math.max(Math.round(TILE * letterHeight / CELL / PROBES), 1);
+  const step = Math.ceil(TILE * letterHeight / CELL / PROBES);
   const side = step * PROBES * CELL, across = Math.ceil(plane.width / side);
   const counts = new Uint8Array(across * Math.ceil(plane.height / side)), tiles: Rect[] = [];
   for (let row = 0; row < rows; row += step) {
