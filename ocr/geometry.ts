@@ -17,6 +17,10 @@ export function heightOf({ top, bottom }: Rect): number {
   return bottom - top;
 }
 
+export function areaOf(rect: Rect): number {
+  return widthOf(rect) * heightOf(rect);
+}
+
 export function middleOf({ left, top, right, bottom }: Rect): Point {
   return { x: (left + right) / 2, y: (top + bottom) / 2 };
 }

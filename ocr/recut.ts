@@ -6,9 +6,11 @@
 import { enclosing, grown, heightOf, middleOf, ratioOf, type Rect, widthOf } from "./geometry.ts";
 import type { Layout } from "./layout/analyse.ts";
 import type { Glyph } from "./layout/glyphs.ts";
+import { arrange } from "./layout/reading_order.ts";
 import type { Strip } from "./layout/strips.ts";
 import { bandAt, type ReadStrip, WORD_MARKS } from "./read_layout.ts";
 import { RectIndex } from "./rect_index.ts";
+import { sum } from "./statistics.ts";
 
 /** In text heights: a space in type of fixed width, with the side bearings of two narrow signs. */
 const MAX_SPACE = 2.2;
@@ -16,6 +18,8 @@ const MAX_SPACE = 2.2;
 const MAX_GLYPH = 1.9, MAX_OVERHANG = 0.55;
 /** In text heights: no character fits into a narrower gap between two others. */
 const MIN_HOLE = 0.7;
+/** In text heights: the widest hole that is bridged between two strips of a line. */
+const MAX_HOLE = 3;
 /** In text heights: the longer side of a hyphen. A smaller speck is not worth reading a line again. */
 const MIN_SIGN = 0.35;
 /** In letter heights: a longer strip has glyphs enough to be measured by, broken or not. */
@@ -24,6 +28,23 @@ const MAX_CELL = 6;
 const ROW_REACH = 40;
 /** In text heights, and as a ratio: the network takes a baseline and a height this far off in its stride. */
 const MAX_STRAY = 0.15, MAX_SIZE_RATIO = 1.2;
+
+/** One strip for each line that was read in several. */
+export function joinedUp(text: readonly ReadStrip[]): Strip[] {
+  return arrange(text).flat().flatMap((line) => {
+    const runs: ReadStrip[][] = [];
+    for (const strip of line) {
+      const last = runs.at(-1)?.at(-1);
+      if (last && strip.left - last.right < MAX_HOLE * strip.size) runs.at(-1)?.push(strip);
+      else runs.push([strip]);
+    }
+    return runs.filter((run) => run.length > 1).map((run) => {
+      const whole = enclosing(run), longest = run.reduce((a, b) => widthOf(a) > widthOf(b) ? a : b);
+      const baseline = [run[0].baseline[0], run[run.length - 1].baseline[1]];
+      return { ...longest, ...whole, baseline, glyphCount: sum(run, ({ marks }) => marks.length) };
+    });
+  });
+}
 
 /** By text heights at either end. */
 export function lengthened(strip: ReadStrip, before: number, after: number): Strip {

@@ -1,8 +1,9 @@
 /**
  * Looks again where the first look left something unexplained: in colour where there are edges of
- * hue, at a lower contrast where there are pale ones, along lines that have unread ink, turned where glyphs line up in another direction, and at other scales and thresholds if the
- * page is a picture with little text. Each look is a plane of its own, analysed and read like a page.
- * A page of plain text gets none, and each kind of look covers the page's area a few times at most.
+ * hue, at a lower contrast where there are pale ones, along lines that have unread ink, turned where
+ * glyphs line up in another direction, and at other scales and thresholds if the page is a picture
+ * with little text. Most looks are a plane of their own, analysed and read like a page. A page of
+ * plain text gets none, and each kind of look covers the page's area a few times at most.
  */
 
 import type { Raster } from "../image/raster.ts";
@@ -10,6 +11,7 @@ import { Cover } from "./cover.ts";
 import { type Findings, isFuller, isNoWorse, levelToInput, mapBetween } from "./findings.ts";
 import {
   Affine,
+  areaOf,
   contains,
   enclosing,
   grown,
@@ -18,23 +20,22 @@ import {
   type Rect,
   widthOf,
 } from "./geometry.ts";
-import type { Workspace } from "./kernels/workspace.ts";
 import { analyse, type AnalysisOptions, type Layout } from "./layout/analyse.ts";
 import { MIN_WORD_SIZE, WORD_GLYPHS } from "./layout/chains.ts";
 import { findSlants, type Slant } from "./layout/directions.ts";
 import type { Glyph } from "./layout/glyphs.ts";
 import { findHuePatches } from "./layout/hues.ts";
 import { findPalePatches } from "./layout/pale.ts";
-import { arrange } from "./layout/reading_order.ts";
+import { levelsOf, scalesOf } from "./layout/pictures.ts";
 import type { Strip } from "./layout/strips.ts";
 import type { RecogniseOptions } from "./options.ts";
 import { contentOf, type Plane, planeFromRaster, type PlaneOptions, transformed } from "./plane.ts";
 import { type ReadStrip, readStrips, type View, WORD_MARKS, worth } from "./read_layout.ts";
 import type { Reader } from "./reader/reader.ts";
-import { carriedOn, lengthened, onTheirRows, skippedIn } from "./recut.ts";
+import { carriedOn, joinedUp, lengthened, onTheirRows, skippedIn } from "./recut.ts";
 import { RectIndex } from "./rect_index.ts";
 import { keepText, LEGIBLE } from "./sift.ts";
-import { histogramQuantile, sum } from "./statistics.ts";
+import { sum } from "./statistics.ts";
 
 /** The pixels that the page was made from. */
 export interface Source {
@@ -44,8 +45,8 @@ export interface Source {
 
 /** Of many tries some look legible by chance, so a second look must be surer than the first. */
 const LEGIBLE_AGAIN = 0.7;
-/** In text heights: how much longer a strip of a picture is tried, and the hole that is bridged. */
-const LENGTHENING = 0.9, MAX_HOLE = 3;
+/** In text heights: how much longer a strip of a picture is tried. */
+const LENGTHENING = 0.9;
 /** A strip of one or two glyphs may be a button: its letter heights, its shape, and its round ends. */
 const BUTTON = { minHeight: 1.3, minAspect: 1.5, rim: 0.15 };
 /** With this legibility it is not looked into. */
@@ -77,65 +78,11 @@ const AREA_BUDGET = 1, MIN_BUDGET = 500_000;
 
 /** A page is a picture if it has fewer characters than this, and this part of its glyphs is left. */
 const MAX_PICTURE_MARKS = 400, MIN_PICTURE_LEFT = 0.15;
-/** In pixels: the areas between which a picture is looked at, doubled or halved again and again. */
-const MIN_PICTURE_AREA = 10_000, MAX_PICTURE_AREA = 1_000_000;
 
 /** In each look at a picture only the longest strips are read, or specks would take seconds. */
 const MAX_PICTURE_STRIPS = 24;
-/** A picture is parted at this many levels of grey, spread evenly between these quantiles. */
-const LEVELS = 9, DARKEST = 0.005, LIGHTEST = 0.995;
-/** Paper, with this part of its pixels within so many levels of one grey, needs fewer. */
-const PAPER = { share: 0.75, reach: 12, levels: 2 };
-/** A prime, so that the sampled pixels lie in no column. */
-const SAMPLE_STEP = 31;
 /** A strip as legible as this is not read again, unless it is found to go on by this many text heights. */
 const SETTLED = 0.9, SETTLED_FRINGE = 0.4;
-
-function areaOf(rect: Rect): number {
-  return widthOf(rect) * heightOf(rect);
-}
-
-/** The plane at the scales that are worth a look, the largest first. */
-function scalesOf(workspace: Workspace, plane: Plane): Plane[] {
-  let area = areaOf(contentOf(plane));
-  const planes = 4 * area <= MAX_PICTURE_AREA
-    ? [transformed(workspace, plane, Affine.scaling(2))]
-    : [];
-  for (; area >= MIN_PICTURE_AREA; area /= 4) {
-    if (area <= MAX_PICTURE_AREA) planes.push(plane);
-    plane = transformed(workspace, plane, Affine.scaling(0.5));
-  }
-  return planes;
-}
-
-/** Letters that merge with their ground at one level of grey come free at another. */
-function levelsOf(workspace: Workspace, { address, width, height }: Plane): number[] {
-  const grey = workspace.bytes(address, width * height), counts = new Float64Array(256);
-  for (let i = 0; i < grey.length; i += SAMPLE_STEP) counts[grey[i]]++;
-  const low = histogramQuantile(counts, DARKEST), range = histogramQuantile(counts, LIGHTEST) - low;
-  if (range <= LEVELS) return [];
-  const middle = histogramQuantile(counts, 0.5);
-  const plain = counts.subarray(Math.max(middle - PAPER.reach, 0), middle + PAPER.reach + 1);
-  const count = sum(plain, Number) > PAPER.share * sum(counts, Number) ? PAPER.levels : LEVELS;
-  return Array.from({ length: count }, (_, i) => Math.round(low + range * (i + 1) / (count + 1)));
-}
-
-/** One strip for each line that was read in several. */
-function joinedUp(text: readonly ReadStrip[]): Strip[] {
-  return arrange(text).flat().flatMap((line) => {
-    const runs: ReadStrip[][] = [];
-    for (const strip of line) {
-      const last = runs.at(-1)?.at(-1);
-      if (last && strip.left - last.right < MAX_HOLE * strip.size) runs.at(-1)?.push(strip);
-      else runs.push([strip]);
-    }
-    return runs.filter((run) => run.length > 1).map((run) => {
-      const whole = enclosing(run), longest = run.reduce((a, b) => widthOf(a) > widthOf(b) ? a : b);
-      const baseline = [run[0].baseline[0], run[run.length - 1].baseline[1]];
-      return { ...longest, ...whole, baseline, glyphCount: sum(run, ({ marks }) => marks.length) };
-    });
-  });
-}
 
 class Looker {
   constructor(

@@ -52,6 +52,11 @@ def run_clusters(font: str, size: int, bilevel: bool, text: str, backward: bool,
                  ) -> Iterator[tuple[str, Glyph]]:
     """Of text in one font and direction, from the left, each with its characters as seen."""
     shaped = open_font(font).shape(text, backward, features)
+    if "+calt" in features:
+        # Programmers' faces keep the grid by drawing a ligature as blanks and one wide glyph.
+        for i in range(len(shaped) - 1):
+            if not draw(font, size, shaped[i].glyph, bilevel).pixels.any():
+                shaped[i + 1] = shaped[i + 1]._replace(cluster=shaped[i].cluster)
     starts = sorted({part.cluster for part in shaped})
     ends = dict(zip(starts, starts[1:] + [len(text)]))
     for start, group in groupby(shaped, lambda part: part.cluster):

@@ -27,7 +27,7 @@ $w %w *w* *** w* W† `w` ~/w A:\\w\\w ~N9 ^w a+a=N w&w & & @ - - – — • �
 PROGRAM_PATTERNS = """
 w w w w w w w w a a 9 N9 N9: 9; $ $w ${w} -a -a -aa --w --w=w ./w ~/w/w ../w/*.aaa /w/ *.aa w/*/w
 w.w w_w w(w) w(a): w() w[a] w[9] w['w'] a['w'] w["w"] a["w"] w('w', w("w") 'w' 'w': "w" "w", `w`
-{w} {'w': } w; a; w: &w *w !w #w @w a++ w->w <w> </w> 2>&1 \\a
+>= <= >= <= != -> => {w} {'w': } w; a; w: &w *w !w #w @w a++ w->w <w> </w> 2>&1 \\a
 """.split()
 #: Stands for a row of dots that leads the eye to a page number, and is not read.
 LEADER = "\u2026\u2026"

@@ -15,6 +15,7 @@ from .scripts import LATIN, Script
 from .typeset import Setting
 
 WORN_SHARE = 0.07
+WITH_SIGN_LIGATURES = ("Fira Code", "JetBrains Mono")
 #: For the scout, which meets every line first: crisp lines in other scripts, and lines of no text.
 FOREIGN_SHARE, JUNK_SHARE = 0.08, 0.025
 
@@ -53,9 +54,10 @@ class Proofreading(Reading):
     def line(self, rng: Random, held_out: bool, script: Script = LATIN, flaw: str = "") -> Line:
         maker = maker_of(script, held_out)
         words = self.words(rng, held_out) if script is LATIN else maker.phrases.line(rng, 0, 0.08)
-        is_program = sum(word in OPERATORS for word in words) > 2
+        is_program = script is LATIN and sum(word in OPERATORS for word in words) > 2
         use = rng.choices(("screen", "mono", "any"), (55, 200 if is_program else 13, 32))[0]
-        face = maker.foundry.pick(rng, use, "".join(words)[:40])
+        family = rng.choice(WITH_SIGN_LIGATURES) if is_program and rng.random() < 0.2 else None
+        face = maker.foundry.pick(rng, use, "".join(words)[:40], None if held_out else family)
         is_worn = not held_out and rng.random() < WORN_SHARE
         if is_worn:
             medium = on_paper(rng, script, lambda *_: face)
@@ -66,6 +68,7 @@ class Proofreading(Reading):
                               whole_pixels=rng.random() < 0.3, cell_gaps=0.3 * (rng.random() < 0.1),
                               word_space=rng.choice((1, 1, 1, rng.uniform(1, 2))))
             setting.tracking = -rng.uniform(0, 0.03) * (rng.random() < 0.2)
+            setting.sign_ligatures = face.monospaced and rng.random() < 0.8
             if rng.random() < self.shape_share:
                 setting.icons, setting.junk = rng.choice(((0.3, 0), (0, 0.4)))
                 setting.cell_gaps = rng.choice((0, 0.5, 1))

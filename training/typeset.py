@@ -56,6 +56,8 @@ class Setting:
     small_caps: bool = False
     old_style_figures: bool = False
     ligatures: bool = False
+    #: As programmers' faces have them, for such as >= and ->. Only crisp type shows what was typed.
+    sign_ligatures: bool = False
     #: The chances that an icon, or any shape that is no text, stands before a word.
     icons: float = 0
     junk: float = 0
@@ -68,9 +70,10 @@ class Setting:
 
     @property
     def features(self) -> str:
-        # Ligatures of signs, as programmers' faces have them, hide what was typed.
         if self.script.joined:
             return ""
+        if self.sign_ligatures:
+            return "+calt -liga"
         return ("-calt" + " -liga -clig" * (not self.ligatures or self.face.monospaced)
                 + " +onum" * self.old_style_figures)
 

@@ -9,8 +9,7 @@ import { weighed } from "./classify.ts";
 import type { Strip } from "./line_image.ts";
 import type { LineReading, LineSetting } from "./line_reader.ts";
 import type { Mark } from "./marks.ts";
-import type { Model } from "./model.ts";
-import type { Models } from "./models.ts";
+import type { Models, Pair } from "./models.ts";
 import { CRISP, probeOf, stretchOf } from "./proofreading.ts";
 import { ACCENTED, VIETNAMESE_LETTER } from "./spelling.ts";
 import { Tally } from "./tally.ts";
@@ -24,7 +23,7 @@ const SAME_SIZE = 0.15;
 /** What a probe says of a page's usual type. */
 interface Type {
   /** Given if it is crisp. */
-  readonly proofreader?: Model;
+  readonly crisp?: Pair;
   readonly size: number;
   readonly stretch: number;
 }
@@ -62,13 +61,13 @@ export class LatinPass {
     isForeign: boolean,
   ): Promise<LineReading[]> {
     const type = this.type ?? await this.probe(setting, strips);
-    const { proofreader, size, stretch } = type;
+    const { crisp, size, stretch } = type;
     const cuts = strips.map((strip) =>
       stretch > strip.stretch && Math.abs(strip.size / size - 1) < SAME_SIZE
         ? { ...strip, stretch }
         : strip
     );
-    const readings = (await this.threads.read({ setting, strips: cuts, proofreader, isForeign }))
+    const readings = (await this.threads.read({ setting, strips: cuts, crisp, isForeign }))
       .map((reading) => weighed(reading, reading.survey));
     if (readings.some(({ legibility }) => legibility >= SETTLED)) this.type = type;
     return this.withVietnameseReread(setting, readings);
@@ -77,10 +76,11 @@ export class LatinPass {
   private async probe(setting: LineSetting, strips: readonly Strip[]): Promise<Type> {
     const strip = probeOf(strips), worn = { size: strip.size, stretch: 1 };
     if (setting.bilevel) return worn;
-    const model = await this.models.proofreader();
+    const model = await this.models.crispScout();
     const [reading] = await this.threads.read({ setting, model, strips: [strip] });
-    if (reading.legibility < CRISP) return worn;
-    return { proofreader: model, size: strip.size, stretch: stretchOf(reading, model) };
+    if (reading.legibility < CRISP.mean) return worn;
+    const crisp = { scout: model, recogniser: await this.models.proofreader() };
+    return { crisp, size: strip.size, stretch: stretchOf(reading, model) };
   }
 
   private isVietnamese(marks: readonly Mark[]): boolean {

@@ -10,17 +10,18 @@ import type { Pixels } from "../plane.ts";
 import { type Evidence, evidenceOf, type Span, spansOf, total, writtenFrames } from "./classify.ts";
 import { bestPath, decode } from "./decode.ts";
 import { withoutDoubles } from "./doubles.ts";
-import { BLANK, FRAME_STEP } from "./frames.ts";
+import { BLANK, FRAME_STEP, type Frames } from "./frames.ts";
 import { costsFor, decodedHan, inContext } from "./han.ts";
 import { Language } from "./language.ts";
 import { LineCutter, type LineImage, type Strip } from "./line_image.ts";
 import { framesOfCharacters, legibilityOf, type Look, type Verdicts, verdictsOf } from "./look.ts";
+import { withCaseByWord, withZerosByWidth } from "./look_alikes.ts";
 import { type Decoded, decodedOf, type Mark, marksOf } from "./marks.ts";
 import type { Model } from "./model.ts";
-import type { LatinModels } from "./models.ts";
+import type { LatinModels, Pair } from "./models.ts";
 import { FRAME_WIDTH, MAX_COLUMNS, Network } from "./network.ts";
 import { withSpacesByPitch } from "./pitch.ts";
-import { betterStretch, isUnguessable } from "./proofreading.ts";
+import { betterStretch, CRISP, isUnguessable } from "./proofreading.ts";
 import { DIGITS, withRaisedReread } from "./raised.ts";
 import { refit, scaleBySmallLetters } from "./refit.ts";
 import { classFilter, restrict } from "./restrict.ts";
@@ -62,9 +63,18 @@ export interface LineSetting {
 /** What the strips that were read before say of their page. */
 export interface PageKind {
   /** Given on a page of crisp type. */
-  readonly proofreader?: Model;
+  readonly crisp?: Pair;
   /** Whether it is mostly in another script, so that the classifier is asked first. */
   readonly isForeign?: boolean;
+}
+
+/** A line in the scout's input, and what it made of it. */
+interface Scouted {
+  readonly strip: Strip;
+  readonly image: LineImage;
+  readonly pair: Pair;
+  readonly frames: Frames;
+  readonly verdicts: Verdicts;
 }
 
 /** Of the 127 of full ink. */
@@ -85,8 +95,6 @@ const MIN_LATIN_SHARE = 0.1, HOPELESS = 0.1, SURELY_FOREIGN = 40;
 /** So is a hopeless strip of which a smaller part looks like writing. */
 const MIN_PRINT = 0.8;
 
-/** A character that the proofreader finds less legible is worn, and for the recogniser. */
-const MIN_CRISP = 0.5;
 /** Under this legibility a reading is dropped or replaced, so its details do not matter. */
 const WORTH_POLISHING = 0.4;
 
@@ -120,58 +128,72 @@ export class LineReader {
     this.masks = workspace.allocate(MAX_COLUMNS * 4);
   }
 
-  readLatin(setting: LineSetting, strip: Strip, page: PageKind): LineReading {
-    const { scout, models } = this, { proofreader } = page;
-    let survey = page.isForeign ? this.surveyFirst(setting, strip) : undefined;
+  readLatin(setting: LineSetting, strip: Strip, { crisp, isForeign }: PageKind): LineReading {
+    const { scout, models } = this;
+    let survey = isForeign ? this.surveyFirst(setting, strip) : undefined;
     if (survey && isSurelyForeign(survey)) return { marks: [], legibility: 0, strip, survey };
-    const reading = this.refitting(setting, models.recogniser, strip, (asked) => {
-      const glance = this.glance(setting, asked, proofreader !== undefined);
-      if (!glance) return undefined;
-      const { strip: cut, image } = glance, { least, mean, doubt } = this.verdicts(image);
+    const reading = this.refitting(setting, models.recogniser, strip, (cut) => {
+      const proofread = crisp && this.proofread(setting, cut, crisp);
+      if (proofread) return { look: proofread };
+      const scouted = this.scouted(setting, cut, models);
+      if (!scouted) return undefined;
+      const { image, verdicts: { least, mean, doubt } } = scouted;
       if (least < MIN_UNSUSPECTED || doubt > MAX_UNSUSPECTED_DOUBT) {
         survey ??= this.survey(cut, image);
       }
       const isHopeless = survey !== undefined && isBeyondLatin(survey, mean);
-      if (!isHopeless) this.reread(setting, image, least >= MIN_CRISP ? proofreader : undefined);
+      if (!isHopeless) this.reread(setting, scouted, MIN_DOUBT.worn);
       const look = this.look(setting, models.recogniser, scout, cut, image, isHopeless);
       return { look, isLast: isHopeless };
     });
     const { marks, ...rest } = this.polished(setting, reading);
-    return { ...rest, marks: withSpacesByPitch(withoutDoubles(marks)), survey };
+    const spaced = withSpacesByPitch(withoutDoubles(marks));
+    // A measured letter might be outside a character set.
+    const isMeasured = crisp && !setting.characters;
+    return {
+      ...rest,
+      marks: isMeasured ? withCaseByWord(withZerosByWidth(spaced)) : spaced,
+      survey,
+    };
   }
 
-  /** Has the scout read a strip. Crisp type is cut again if its width does not suit. */
-  private glance(
-    setting: LineSetting,
-    strip: Strip,
-    isCrisp: boolean,
-  ): { strip: Strip; image: LineImage } | undefined {
-    const { scout, models } = this, image = this.cut(setting, strip, models.scout, scout);
+  /** Undefined if the strip is blank. */
+  private scouted(setting: LineSetting, strip: Strip, pair: Pair): Scouted | undefined {
+    const { scout } = this, image = this.cut(setting, strip, pair.scout, scout);
     if (!image) return undefined;
-    const frames = scout.read(models.scout, image.columns);
-    const stretch = isCrisp ? betterStretch(frames, models.scout, strip.stretch) : undefined;
-    return stretch ? this.glance(setting, { ...strip, stretch }, false) : { strip, image };
+    const frames = scout.read(pair.scout, image.columns);
+    const verdicts = verdictsOf(frames, scout.traits(pair.scout, image.columns / FRAME_WIDTH));
+    return { strip, image, pair, frames, verdicts };
   }
 
-  /** Of the line that the scout has read, with any second opinion. */
-  private verdicts({ columns }: LineImage): Verdicts {
-    const count = columns / FRAME_WIDTH;
-    return verdictsOf(this.scout.frames(count), this.scout.traits(this.models.scout, count));
+  /** Cuts the strip again if its width does not suit. Undefined if it is not crisp Latin after all. */
+  private proofread(setting: LineSetting, strip: Strip, crisp: Pair): Look | undefined {
+    const first = this.scouted(setting, strip, crisp);
+    if (!first || first.verdicts.least < CRISP.least || first.verdicts.mean < CRISP.mean) {
+      return undefined;
+    }
+    const stretch = betterStretch(first.frames, crisp.scout, strip.stretch);
+    const scouted = stretch ? this.scouted(setting, { ...strip, stretch }, crisp) : first;
+    if (!scouted) return undefined;
+    const { frames, image } = scouted;
+    this.reread(setting, scouted, MIN_DOUBT[isUnguessable(frames, crisp.scout) ? "code" : "crisp"]);
+    const traits = this.scout.traits(crisp.scout, image.columns / FRAME_WIDTH);
+    if (verdictsOf(frames, traits).least < CRISP.least) return undefined;
+    return this.look(setting, this.models.recogniser, this.scout, scouted.strip, image);
   }
 
   /** Replaces what the scout is unsure of. */
-  private reread({ characters }: LineSetting, image: LineImage, proofreader?: Model): void {
-    const { scout, models } = this, count = image.columns / FRAME_WIDTH;
+  private reread({ characters }: LineSetting, scouted: Scouted, minDoubt: number): void {
+    const { image, pair, verdicts } = scouted, count = image.columns / FRAME_WIDTH;
     // A character set is judged by runners-up too faint for the scout to be trusted with.
-    const isWhole = characters || this.verdicts(image).doubt > MAX_TRUSTED_DOUBT ||
-      (proofreader && isUnguessable(scout.frames(count), models.scout));
-    const minDoubt = MIN_DOUBT[isWhole ? "always" : proofreader ? "crisp" : "worn"];
-    const ask = (recogniser: Model): void =>
-      takeSecondOpinion(scout, this.recogniser, { ...models, recogniser }, count, minDoubt);
-    ask(proofreader ?? models.recogniser);
-    if (!proofreader || this.verdicts(image).least >= MIN_CRISP) return;
-    scout.read(models.scout, image.columns);
-    ask(models.recogniser);
+    const isWhole = characters || verdicts.doubt > MAX_TRUSTED_DOUBT;
+    takeSecondOpinion(
+      this.scout,
+      this.recogniser,
+      pair,
+      count,
+      isWhole ? MIN_DOUBT.always : minDoubt,
+    );
   }
 
   /** With one network alone, such as that of another script. */
@@ -180,12 +202,13 @@ export class LineReader {
   }
 
   private readOnly(model: Model, setting: LineSetting, strip: Strip): LineReading {
-    const { recogniser } = this;
+    const isScout = model.layers.length === this.models.scout.layers.length;
+    const network = isScout ? this.scout : this.recogniser;
     return this.refitting(setting, model, strip, (cut) => {
-      const image = this.cut(setting, cut, model, recogniser);
+      const image = this.cut(setting, cut, model, network);
       if (!image) return undefined;
-      recogniser.read(model, image.columns);
-      return { look: this.look(setting, model, recogniser, cut, image) };
+      network.read(model, image.columns);
+      return { look: this.look(setting, model, network, cut, image) };
     });
   }
 

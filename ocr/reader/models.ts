@@ -32,6 +32,7 @@ const FILES: Readonly<Record<Writing, () => Promise<Files>>> = {
   thai: () => import("../model/thai.ts"),
 };
 
+const CRISP_SCOUT = (): Promise<Files> => import("../model/crisp_scout.ts");
 const PROOFREADER = (): Promise<Files> => import("../model/proofreader.ts");
 const VIETNAMESE = (): Promise<Files> => import("../model/vietnamese.ts");
 
@@ -41,10 +42,14 @@ export const WRITINGS = Object.keys(FILES) as readonly Writing[];
 const RESERVED_BYTES = 19_000_000;
 const ALIGNMENT = 64;
 
-/** What every page needs. The scout's classes are the first of the recogniser's. */
-export interface LatinModels {
+/** One reads all of a line, the other its doubtful words. The first's classes begin the second's. */
+export interface Pair {
   readonly scout: Model;
   readonly recogniser: Model;
+}
+
+/** What every page needs. */
+export interface LatinModels extends Pair {
   readonly classifier: Model;
 }
 
@@ -66,6 +71,11 @@ export class Models {
 
   of(writing: Writing): Promise<Model> {
     return this.onDemand(FILES[writing]);
+  }
+
+  /** For crisp Latin type. It has the scout's classes. */
+  crispScout(): Promise<Model> {
+    return this.onDemand(CRISP_SCOUT);
   }
 
   /** For crisp Latin type. It has the recogniser's classes. */

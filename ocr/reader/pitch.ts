@@ -13,15 +13,17 @@ const MIN_LETTERS = 5;
 /** In cells: how far a character's middle may be from that of its cell. Brackets lean the most. */
 const MAX_OFFSET = 0.24, MAX_MEAN_OFFSET = 0.08;
 const NARROW_SIGN = /[()[\]{}.,:;!|'"`/\\*-]/;
+/** No proportional type keeps to a grid for so long, so a space beside any character may go. */
+const SURE_MARKS = 20;
 
-export function withSpacesByPitch(marks: readonly Mark[]): readonly Mark[] {
-  if (marks.length < MIN_MARKS) return marks;
+/** The cell of each character. Undefined if any is off the grid. */
+function cellsOf(marks: readonly Mark[]): number[] | undefined {
   const middles = marks.map(({ left, right }) => (left + right) / 2);
   const steps = middles.slice(1).map((middle, i) => middle - middles[i]), rough = median(steps);
   const cells = [0];
   for (const step of steps) {
     const count = Math.round(step / rough);
-    if (count < 1 || Math.abs(step / rough - count) > 2 * MAX_OFFSET) return marks;
+    if (count < 1 || Math.abs(step / rough - count) > 2 * MAX_OFFSET) return undefined;
     cells.push(cells[cells.length - 1] + count);
   }
   const half = marks.length >> 1;
@@ -30,13 +32,23 @@ export function withSpacesByPitch(marks: readonly Mark[]): readonly Mark[] {
   );
   const offsets = middles.map((middle, i) => middle / pitch - cells[i]), origin = median(offsets);
   const strays = offsets.map((offset) => Math.abs(offset - origin));
-  if (Math.max(...strays) > MAX_OFFSET || mean(strays) > MAX_MEAN_OFFSET) return marks;
+  return Math.max(...strays) > MAX_OFFSET || mean(strays) > MAX_MEAN_OFFSET ? undefined : cells;
+}
+
+/** Undefined if the line is too short to tell. */
+export function hasFixedPitch(marks: readonly Mark[]): boolean | undefined {
+  return marks.length < MIN_MARKS ? undefined : cellsOf(marks) !== undefined;
+}
+
+export function withSpacesByPitch(marks: readonly Mark[]): readonly Mark[] {
+  const cells = marks.length < MIN_MARKS ? undefined : cellsOf(marks);
+  if (!cells) return marks;
   const letters = new Set(marks.map(({ text }) => text).filter((text) => /[A-Za-z]/.test(text)));
   if (letters.size < MIN_LETTERS) return marks;
   // Only spaces are taken away: an empty cell may also be a character that was missed or spaced out.
   return marks.map((mark, i) =>
     mark.startsWord && cells[i] - cells[i - 1] === 1 &&
-      NARROW_SIGN.test(marks[i - 1].text + mark.text)
+      (marks.length >= SURE_MARKS || NARROW_SIGN.test(marks[i - 1].text + mark.text))
       ? { ...mark, startsWord: false }
       : mark
   );

@@ -1,7 +1,7 @@
 /**
- * When the proofreader is asked. It knows only crisp type, and so can tell a 0 from an O, or rn from
- * m, by a hair's width. On a crisp page it takes the recogniser's place, and reads all of a line that
- * cannot be guessed. It finds worn print illegible, so a few words tell it what kind a page is.
+ * When the crisp scout and the proofreader are asked. They know only crisp type, and so can tell a 0
+ * from an O, or rn from m, by a hair's width. On a crisp page they take the places of the scout and
+ * the recogniser. They find worn print illegible, so a few words tell them what kind a page is.
  */
 
 import { BLANK, FRAME_STEP, type Frames, isDoubtful } from "./frames.ts";
@@ -9,12 +9,11 @@ import { baselineAt, type Strip } from "./line_image.ts";
 import type { LineReading } from "./line_reader.ts";
 import type { Description } from "./model.ts";
 import { FRAME_WIDTH } from "./network.ts";
-import { MIN_DOUBT } from "./second_opinion.ts";
 
 /** A letter beside a digit, a long number, or a sign that prose does without. */
 const UNGUESSABLE = /\d\p{L}|\p{L}\d|(\d[^\p{L}\d]{0,2}){6}|\( ?\)|[=|{}<>_\\~@]/u;
-/** The proofreader's legibility from which type is crisp. */
-export const CRISP = 0.8;
+/** The legibility from which a line is crisp, and the least that any of its characters may have. */
+export const CRISP = { mean: 0.85, least: 0.5 };
 /** In text heights: enough to judge a page by. */
 const PROBE_LENGTH = 14;
 /**
@@ -27,6 +26,8 @@ const MAX_STRETCH = 1.25;
 const MIN_CHANGE = 1.08;
 /** The letters that run into their neighbours, and what they then look like. */
 const TOUCHING = /^[fihlmnrt]$/;
+/** The chance of a runner-up from which two of them may have been taken for one. */
+const MIN_TOUCHING_DOUBT = 0.02;
 /** Fewer say nothing of the pitch. */
 const MIN_PITCH_CHARACTERS = 5;
 
@@ -72,7 +73,7 @@ export function betterStretch(
   const mayTouch = (index: number): boolean => TOUCHING.test(classes[index - 1]);
   let first = 0, last = 0, characters = 0, hasDoubt = false;
   for (let frame = 0, at = 0; at < frames.length; frame++, at += FRAME_STEP) {
-    hasDoubt ||= isDoubtful(frames, frame, MIN_DOUBT.crisp) &&
+    hasDoubt ||= isDoubtful(frames, frame, MIN_TOUCHING_DOUBT) &&
       mayTouch(frames[at] || frames[at + 2]);
     if (frames[at] === BLANK || frames[at] === frames[at - FRAME_STEP]) continue;
     if (characters++ === 0) first = frame;

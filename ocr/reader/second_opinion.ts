@@ -4,14 +4,15 @@
  */
 
 import { BLANK, FRAME_STEP, type Frames, isDoubtful, probabilityAt, SPACE } from "./frames.ts";
-import type { LatinModels } from "./models.ts";
+import type { Pair } from "./models.ts";
 import { FRAME_MULTIPLE, type Network } from "./network.ts";
 
 /**
  * A runner-up as likely as this makes the scout's word worth reading again. On worn print faint
  * doubts are everywhere and the recogniser shares them; on crisp type they are rare and telling.
+ * In a code no language model can mend what is missed.
  */
-export const MIN_DOUBT = { worn: 0.1, crisp: 0.02, always: 0 };
+export const MIN_DOUBT = { worn: 0.1, crisp: 0.04, code: 0.01, always: 0 };
 /** Any trace of a letter that the scout has no name for makes the word worth it too. */
 const MIN_STAND_IN = 0.005;
 /** Frames that the recogniser sees on either side of a doubtful word. */
@@ -73,7 +74,7 @@ function sharesSpace(second: Frames, frame: number): boolean {
 function reread(
   scout: Network,
   recogniser: Network,
-  models: LatinModels,
+  models: Pair,
   count: number,
   { before, after }: Stretch,
 ): boolean {
@@ -94,7 +95,7 @@ function reread(
 export function takeSecondOpinion(
   scout: Network,
   recogniser: Network,
-  models: LatinModels,
+  models: Pair,
   count: number,
   minDoubt: number,
 ): void {

@@ -15,7 +15,7 @@ export interface Edition {
 
 const START = ["ffi/system_codecs.ts", "cli/commands.ts", "cli/invoked_name.ts"];
 const USUAL_CODECS = ["png", "jpeg", "tiff", "fax", "pnm"].map((name) => `image/codecs/${name}.ts`);
-const READING = [...USUAL_CODECS, "ocr/model/proofreader.ts"];
+const READING = [...USUAL_CODECS, "ocr/model/crisp_scout.ts", "ocr/model/proofreader.ts"];
 
 export const EDITIONS: readonly Edition[] = [
   {

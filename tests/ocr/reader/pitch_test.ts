@@ -19,3 +19,8 @@ Deno.test("type that is off the grid keeps its spaces", () => {
     .map((mark, i) => i < 6 ? mark : { ...mark, left: mark.left + 5, right: mark.right + 5 });
   assert.equal(textOf(withSpacesByPitch(marks)), "bridge (rows)");
 });
+
+Deno.test("on a long grid, no space stands between two letters in neighbouring cells", () => {
+  const text = "X121407575UTB1840770F4569030<<QZ";
+  assert.equal(textOf(withSpacesByPitch(misread(text, "FQ"))), text);
+});

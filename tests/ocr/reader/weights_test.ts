@@ -12,11 +12,16 @@ const workspace = new Workspace(new WebAssembly.Module(binary), createMemory());
 const models = new Models(workspace), { latin } = models;
 const mean = (values) => values.reduce((sum, value) => sum + value, 0) / values.length;
 
-for (const name of [...Object.keys(latin), "proofreader", ...WRITINGS]) {
+const ON_DEMAND = {
+  crisp_scout: () => models.crispScout(),
+  proofreader: () => models.proofreader(),
+  vietnamese: () => models.vietnamese(),
+};
+
+for (const name of [...Object.keys({ ...latin, ...ON_DEMAND }), ...WRITINGS]) {
   Deno.test(`the exported ${name} network gives what it gave in training`, async () => {
-    const model = latin[name] ??
-      await (name === "proofreader" ? models.proofreader() : models.of(name));
-    const network = new Network(workspace, latin[name] ?? latin.recogniser);
+    const model = latin[name] ?? await (ON_DEMAND[name]?.() ?? models.of(name));
+    const network = new Network(workspace, model);
     const path = new URL(`../../../fixtures/networks/${name}.json`, import.meta.url);
     const wanted = JSON.parse(Deno.readTextFileSync(path));
     const ink = Uint8Array.fromBase64(wanted.columns), columns = ink.length / model.rows;

@@ -1,0 +1,3 @@
+import network from "./crisp_scout.bin" with { type: "bytes" };
+
+export { network };
