@@ -47,10 +47,13 @@ function allocatePixels(workspace: Workspace, innerWidth: number, innerHeight: n
   return { address: workspace.allocate(width * height), width, height };
 }
 
-/** Some thousand pixel positions, spread evenly and without a pattern. */
+/** Enough for a median. Steps of the golden ratio fall in no pattern. */
+const SAMPLES = 1024, GOLDEN_RATIO = 0.618034;
+
+/** Some pixel positions, spread evenly and without a pattern. */
 function forSample(width: number, height: number, visit: (x: number, y: number) => void): void {
-  for (let i = 0; i < 2048; i++) {
-    visit(Math.floor(i * 0.618034 % 1 * width), Math.floor(i / 2048 * height));
+  for (let i = 0; i < SAMPLES; i++) {
+    visit(Math.floor(i * GOLDEN_RATIO % 1 * width), Math.floor(i / SAMPLES * height));
   }
 }
 

@@ -8,6 +8,9 @@ export const FRAME_STEP = 2 * RANKS;
 export const BLANK = 0;
 export const SPACE = 1;
 
+/** With a letter this likely on both sides of a frame, a blank there would make two of it. */
+const MIN_REPEAT = 0.1;
+
 /** A character or space, and a frame that lies on it. */
 export interface Spike {
   readonly class: number;
@@ -38,7 +41,7 @@ export function isDoubtful(frames: Frames, frame: number, minDoubt: number): boo
   const before = probabilityAt(frames, frame - 1, held),
     after = probabilityAt(frames, frame + 1, held);
   return Math.max(before, after) < 1 - minDoubt ||
-    (held !== SPACE && Math.min(before, after) > 0.1);
+    (held !== SPACE && Math.min(before, after) > MIN_REPEAT);
 }
 
 /** Whether the mean chance of the characters is under `least`: then the line is no text. */

@@ -28,6 +28,18 @@ export interface Teaching {
 const CLOSE_LIKENESS = 0.93;
 /** A glyph of the book may have been cut into this many figures. */
 const MAX_PARTS = 3;
+/** In likeness. A part of a glyph, such as one stroke of a quotation mark, often looks like another. */
+const WHOLE_ADVANTAGE = 0.03;
+/** That of gocr's -a. */
+const DEFAULT_CERTAINTY = 0.95;
+/** In text heights: lower figures are stops; wider gaps are no letter spacing; no display is narrower. */
+const MIN_DIGIT_HEIGHT = 0.7, MAX_LETTER_GAP = 0.26, MIN_CELL = 0.5;
+/** A word space exceeds each of these: in text heights, in usual gaps, and in cells of a display. */
+const MIN_SPACE = { heights: 0.3, gaps: 1.6, cells: 0.8 };
+/** The part of a figure's width from which it is part of a character that was read. */
+const COVERED = 0.7;
+/** The part of its width and height from which a strip that was read lies in a row. */
+const SAME_PLACE = 0.5;
 
 /** The best match of the figure at `first`, alone or with the next ones. */
 function lookUp(
@@ -40,8 +52,9 @@ function lookUp(
   for (let parts = 1; parts <= MAX_PARTS && first + parts <= figures.length; parts++) {
     const whole = { ...figures[first], ...enclosing(figures.slice(first, first + parts)) };
     const guess = book.lookUp(camera(whole));
-    // A part of a glyph, such as one stroke of a quotation mark, often looks like another.
-    if (guess && guess.confidence > (best?.confidence ?? 0) - 0.03) best = { ...guess, parts };
+    if (guess && guess.confidence > (best?.confidence ?? 0) - WHOLE_ADVANTAGE) {
+      best = { ...guess, parts };
+    }
   }
   return best;
 }
@@ -49,24 +62,24 @@ function lookUp(
 /** Returns a test of whether a word space lies between two marks of a row. */
 function spaceTest({ figures, strip }: FigureRow): (before: Rect, after: Rect) => boolean {
   const digits = figures.filter((figure) =>
-    figure.segmented || heightOf(figure) > 0.7 * strip.size
+    figure.segmented || heightOf(figure) > MIN_DIGIT_HEIGHT * strip.size
   );
   const gaps = figures.slice(1).map((figure, i) => figure.left - figures[i].right);
-  const letterGap = Math.min(gaps.length > 2 ? median(gaps) : 0, 0.26 * strip.size);
+  const letterGap = Math.min(gaps.length > 2 ? median(gaps) : 0, MAX_LETTER_GAP * strip.size);
   // A displayed 1 stands at the right of an otherwise empty cell.
   const cell = figures.some(({ segmented }) => segmented)
-    ? Math.max(0.5 * strip.size, ...digits.map(widthOf))
+    ? Math.max(MIN_CELL * strip.size, ...digits.map(widthOf))
     : 0;
   return (before, after) =>
     Math.min(after.left, after.right - cell) - before.right >
-      Math.max(0.3 * strip.size, 1.6 * letterGap, 0.8 * cell);
+      Math.max(MIN_SPACE.heights * strip.size, MIN_SPACE.gaps * letterGap, MIN_SPACE.cells * cell);
 }
 
 /** Undefined if the book had no say in the row. */
 async function readRow(
   row: FigureRow,
   read: readonly Mark[],
-  { book, only, ask, certainty = 0.95 }: Teaching,
+  { book, only, ask, certainty = DEFAULT_CERTAINTY }: Teaching,
   camera: Camera,
   toPlane: (rect: Rect) => Rect,
 ): Promise<Mark[] | undefined> {
@@ -86,7 +99,7 @@ async function readRow(
     // The recogniser has never seen a segment display, however sure it feels.
     const isSure = !figures[i].segmented && own.length > 0 &&
       own.every(({ confidence }) => confidence >= certainty);
-    const isCovered = read.some((mark) => overlapX(mark, place) > 0.7 * widthOf(place));
+    const isCovered = read.some((mark) => overlapX(mark, place) > COVERED * widthOf(place));
     let guess: Guess | undefined = match && (!isSure || match.confidence >= CLOSE_LIKENESS)
       ? match
       : undefined;
@@ -128,8 +141,8 @@ export async function applyTeaching(
   for (const row of findFigures(layout, camera)) {
     const { strip } = row;
     const rivals = strips.filter((other) =>
-      result.has(other) && overlapX(other, strip) > 0.5 * widthOf(other) &&
-      overlapY(other, strip) > 0.5 * other.size
+      result.has(other) && overlapX(other, strip) > SAME_PLACE * widthOf(other) &&
+      overlapY(other, strip) > SAME_PLACE * other.size
     );
     const read = rivals.flatMap(({ marks }) => marks).sort((a, b) => a.left - b.left);
     const marks = await readRow(row, read, teaching, camera, toPlane);

@@ -21,6 +21,19 @@ import { RectIndex } from "../rect_index.ts";
 import { median } from "../statistics.ts";
 import { trimmed } from "./ink.ts";
 
+/** A segment of a display: its length to its thickness, and the part of its rectangle that it fills. */
+const BAR = { minAspect: 1.8, minDensity: 0.5 };
+/** In thicknesses of a bar: two that overlap more lie side by side, and a wider gap parts two digits. */
+const JOINT = { maxOverlap: 1.5, maxGap: 0.8 };
+/** The part of the narrower one's width that a dot or accent shares with its letter. */
+const MIN_STACKED = 0.5;
+/** With this part of its glyphs made of bars, a page is measured by them. */
+const MIN_DISPLAYED = 1 / 3;
+/** In text heights: how far accents and descenders reach from a row, and the digits of a display lie apart. */
+const FRINGE = 0.3, DIGIT_GAP = 0.5;
+/** The part of its height that a glyph has in its own row. */
+const MIN_IN_BAND = 0.6;
+
 /** In levelled coordinates. */
 export interface Figure extends Glyph {
   /** Whether it is made of the bars of a segment display. */
@@ -63,17 +76,18 @@ export function cameraFor(workspace: Workspace, { plane, levelToPlane }: Layout)
 
 function isBar(glyph: Glyph, camera: Camera): boolean {
   const width = widthOf(glyph), height = heightOf(glyph);
-  if (Math.max(width, height) < 1.8 * Math.min(width, height)) return false;
+  if (Math.max(width, height) < BAR.minAspect * Math.min(width, height)) return false;
   let ink = 0;
   for (let bits of camera(glyph).data) for (; bits; bits &= bits - 1) ink++;
-  return ink > 0.5 * width * height;
+  return ink > BAR.minDensity * width * height;
 }
 
 /** Whether two bars meet end to end or at a corner, as those of one displayed digit do. */
 function meet(a: Rect, b: Rect): boolean {
   const thickness = Math.max(...[a, b].map((bar) => Math.min(widthOf(bar), heightOf(bar))));
-  const areSideBySide = overlapY(a, b) > 1.5 * thickness || overlapX(a, b) > 1.5 * thickness;
-  return !areSideBySide && Math.min(overlapX(a, b), overlapY(a, b)) > -0.8 * thickness;
+  const areSideBySide = overlapY(a, b) > JOINT.maxOverlap * thickness ||
+    overlapX(a, b) > JOINT.maxOverlap * thickness;
+  return !areSideBySide && Math.min(overlapX(a, b), overlapY(a, b)) > -JOINT.maxGap * thickness;
 }
 
 function withBarsJoined({ glyphs, letterHeight }: Layout, camera: Camera): Figure[] {
@@ -99,7 +113,7 @@ function stacked(parts: readonly Figure[]): Figure[] {
   const figures: Figure[] = [];
   for (const part of parts.toSorted((a, b) => a.left - b.left)) {
     const last = figures.at(-1);
-    if (last && overlapX(last, part) > 0.5 * Math.min(widthOf(last), widthOf(part))) {
+    if (last && overlapX(last, part) > MIN_STACKED * Math.min(widthOf(last), widthOf(part))) {
       extend(last, part);
     } else figures.push({ ...part });
   }
@@ -109,19 +123,29 @@ function stacked(parts: readonly Figure[]): Figure[] {
 export function findFigures(layout: Layout, camera: Camera): FigureRow[] {
   const glyphs = withBarsJoined(layout, camera),
     displayed = glyphs.filter(({ segmented }) => segmented);
-  const isDisplay = displayed.length > glyphs.length / 3;
+  const isDisplay = displayed.length > MIN_DISPLAYED * glyphs.length;
   const letterHeight = isDisplay ? median(displayed.map(heightOf)) : layout.letterHeight;
   const index = new RectIndex(glyphs, letterHeight), taken = new Set<Figure>();
   const strips = findStrips({ glyphs, rules: [], letterHeight }).sort((a, b) =>
     widthOf(b) - widthOf(a)
   );
   return strips.map((strip) => {
-    const band = grown(strip, 0, 0.3 * strip.size);
-    const parts = index.within(band).filter((glyph) =>
-      !taken.has(glyph) && glyph.dark === strip.dark &&
-      overlapY(glyph, band) > 0.6 * heightOf(glyph)
-    );
-    for (const part of parts) taken.add(part);
-    return { strip, figures: stacked(parts) };
+    const band = grown(strip, 0, FRINGE * strip.size), parts: Figure[] = [];
+    const take = (area: Rect): boolean => {
+      const found = index.within(area).filter((glyph) =>
+        !taken.has(glyph) && glyph.dark === strip.dark &&
+        overlapY(glyph, band) > MIN_IN_BAND * heightOf(glyph)
+      );
+      for (const part of found) taken.add(part);
+      parts.push(...found);
+      return found.length > 0;
+    };
+    take(band);
+    // A digit whose bars have partly run together makes a strip of its own, at half the height.
+    if (parts.some(({ segmented }) => segmented)) {
+      while (take(grown(enclosing(parts), DIGIT_GAP * strip.size, 0)));
+    }
+    const { left, right } = enclosing([strip, ...parts]);
+    return { strip: { ...strip, left, right }, figures: stacked(parts) };
   }).filter(({ figures }) => figures.length > 0).sort((a, b) => a.strip.top - b.strip.top);
 }

@@ -31,6 +31,9 @@ function shapeOf(picture: Raster): Shape | undefined {
   return { cells, width, height };
 }
 
+/** Beside the mean difference. A patch that is 36 % off, or a proportion twice as wide, is another glyph. */
+const WEIGHTS = { worstPatch: 0.42, proportion: 0.2, size: 0.02 };
+
 /**
  * From 0 for the same shape. Differences are summed over patches of 3 x 3 cells, in which a stroke
  * that has only shifted cancels out; one missing stroke counts even if all the rest agrees.
@@ -50,10 +53,10 @@ function distance(a: Shape, b: Shape): number {
   }
   // A pixel more or less says little about the proportions of a thin glyph.
   const proportion = ({ width, height }: Shape): number => Math.log((width + 2) / (height + 2));
-  return Math.max(total / ((ROWS - 2) * (COLUMNS - 2)), 0.42 * worst) +
-    0.2 * Math.abs(proportion(a) - proportion(b)) +
+  return Math.max(total / ((ROWS - 2) * (COLUMNS - 2)), WEIGHTS.worstPatch * worst) +
+    WEIGHTS.proportion * Math.abs(proportion(a) - proportion(b)) +
     // Only size tells o from O, but the same glyph may be met at another resolution.
-    0.02 * Math.min(1, Math.abs(Math.log(a.height / b.height)));
+    WEIGHTS.size * Math.min(1, Math.abs(Math.log(a.height / b.height)));
 }
 
 /** Shapes further apart than this are different glyphs. */
