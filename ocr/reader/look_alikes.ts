@@ -11,7 +11,7 @@ import { hasFixedPitch } from "./pitch.ts";
 /** In widths of a zero. In proportional faces an O has 1.15 or more. */
 const MAX_ZERO_WIDTH = 1.09;
 /** Capitals that are only larger small letters, and small letters that give the x-height. */
-const ENLARGED = "COSVWXZ", GAUGES = "aemnr";
+const ENLARGED = "COSVWXZ", GAUGES = "aemnru";
 /** In x-heights. Capitals have 1.3 or more. */
 const MAX_SMALL_HEIGHT = 1.12;
 /** How sure a character is that was chosen by measuring. */
@@ -51,7 +51,11 @@ export function withCaseByWord(marks: readonly Mark[]): readonly Mark[] {
     while (end < marks.length && !marks[end].startsWord) end++;
     let xHeight = Infinity;
     for (let i = first; i < end; i++) {
-      if (GAUGES.includes(marks[i].text)) xHeight = Math.min(xHeight, heightOf(marks[i]));
+      // The arm of a capital reaches over the next letter, and is taken for part of it.
+      const isClear = i === first || marks[i - 1].text >= "a";
+      if (isClear && GAUGES.includes(marks[i].text)) {
+        xHeight = Math.min(xHeight, heightOf(marks[i]));
+      }
     }
     for (let i = first; i < end && xHeight < Infinity; i++) {
       const mark = marks[i];

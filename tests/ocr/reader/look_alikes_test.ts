@@ -26,8 +26,8 @@ Deno.test("an O stays in a word, and in type of fixed pitch", () => {
 });
 
 Deno.test("a capital that is as low as the small letters of its word is a small one", () => {
-  const marks = marksFor("ACCount Set SOS").map((mark, i) =>
+  const marks = marksFor("ACCount Sea SOS We").map((mark, i) =>
     i === 0 || i === 7 ? { ...mark, top: -4 } : mark
   );
-  assert.equal(textOf(withCaseByWord(marks)), "Account Set SOS");
+  assert.equal(textOf(withCaseByWord(marks)), "Account Sea SOS We");
 });

@@ -135,9 +135,11 @@ async function fileDevice(t, browser) {
     [a, b, c] = (await pages()).map(({ id }) => id);
 
     const { pages: [read] } = await server.json("GET", `/pages/${c}/words`);
-    const { text, box } = read.blocks.flatMap(({ lines }) => lines).at(-1);
+    const { text, box, words } = read.blocks.flatMap(({ lines }) => lines).at(-1);
+    // From the middle of a letter on, the selection starts after it.
+    const inset = words[0].characters[0].box.width / 4;
     const y = (box.y + box.height / 2) / read.height;
-    await ui.drag("#frame", [(box.x + 3) / read.width, y], [
+    await ui.drag("#frame", [(box.x + inset) / read.width, y], [
       (box.x + box.width - 2) / read.width,
       y,
     ]);
