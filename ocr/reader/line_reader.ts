@@ -9,7 +9,7 @@ import type { Address, Workspace } from "../kernels/workspace.ts";
 import type { Pixels } from "../plane.ts";
 import { type Evidence, evidenceOf, type Span, spansOf, total, writtenFrames } from "./classify.ts";
 import { bestPath, decode } from "./decode.ts";
-import { withJoinedTsParted, withoutDoubles } from "./doubles.ts";
+import { withoutDoubles } from "./doubles.ts";
 import { BLANK, FRAME_STEP, type Frames } from "./frames.ts";
 import { costsFor, decodedHan, inContext } from "./han.ts";
 import { Language } from "./language.ts";
@@ -150,7 +150,7 @@ export class LineReader {
     const spaced = withSpacesByPitch(withoutDoubles(marks));
     // A measured letter might be outside a character set.
     if (!crisp || setting.characters) return { ...rest, marks: spaced, survey };
-    return { ...rest, marks: withCaseByWord(withZerosByWidth(withJoinedTsParted(spaced))), survey };
+    return { ...rest, marks: withCaseByWord(withZerosByWidth(spaced)), survey };
   }
 
   /** Undefined if the strip is blank. */

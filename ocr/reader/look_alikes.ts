@@ -13,7 +13,7 @@ const MAX_ZERO_WIDTH = 1.09;
 /** Capitals that are only larger small letters, and small letters that give the x-height. */
 const ENLARGED = "COSVWXZ", GAUGES = "aemnru";
 /** In x-heights. Capitals have 1.3 or more. */
-const MAX_SMALL_HEIGHT = 1.12;
+const MAX_SMALL_HEIGHT = 1.12, MIN_CAPITAL_HEIGHT = 1.27;
 /** How sure a character is that was chosen by measuring. */
 const MEASURED_CONFIDENCE = 0.8;
 
@@ -42,8 +42,8 @@ export function withZerosByWidth(marks: readonly Mark[]): readonly Mark[] {
 }
 
 /**
- * A C that is as low as the small letters of its word is a c. The reverse does not hold: the line
- * above often adds to a letter's height.
+ * A C that is as low as the small letters of its word is a c. The reverse holds only for a
+ * word that stands alone: in a paragraph, the line above often adds to a letter's height.
  */
 export function withCaseByWord(marks: readonly Mark[]): readonly Mark[] {
   const result = [...marks];
@@ -56,6 +56,14 @@ export function withCaseByWord(marks: readonly Mark[]): readonly Mark[] {
       if (isClear && GAUGES.includes(marks[i].text)) {
         xHeight = Math.min(xHeight, heightOf(marks[i]));
       }
+    }
+    const { text } = marks[first], capital = text.toUpperCase();
+    const isTall = heightOf(marks[first]) >= MIN_CAPITAL_HEIGHT * xHeight;
+    if (
+      end - first === marks.length && isTall && text !== capital && capital.length === 1 &&
+      ENLARGED.includes(capital)
+    ) {
+      result[first] = asOther(marks[first], capital);
     }
     for (let i = first; i < end && xHeight < Infinity; i++) {
       const mark = marks[i];

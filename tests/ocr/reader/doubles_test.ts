@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { withJoinedTsParted, withoutDoubles } from "../../../ocr/reader/doubles.ts";
+import { withoutDoubles } from "../../../ocr/reader/doubles.ts";
 import { marksFor, textOf } from "./marks.ts";
 
 Deno.test("two touching letters are one if they are no wider than one", () => {
@@ -8,15 +8,4 @@ Deno.test("two touching letters are one if they are no wider than one", () => {
     .with(7, { ...touching[7], left: 75, right: 80 });
   assert.equal(textOf(withoutDoubles(touching)), "good bedd");
   assert.equal(textOf(withoutDoubles(halved)), "good bed");
-});
-
-Deno.test("a t as wide as a plain letter is two, unless the stems are as wide", () => {
-  const narrowed = (letters) =>
-    marksFor("one good ketle").map((mark) => {
-      const width = letters.includes(mark.text) ? 4 : mark.text === "t" ? 10 : 9;
-      return { ...mark, right: mark.left + width };
-    });
-  assert.equal(textOf(withJoinedTsParted(narrowed("l"))), "one good kettle");
-  assert.equal(textOf(withJoinedTsParted(narrowed("lt"))), "one good ketle");
-  assert.equal(textOf(withJoinedTsParted(narrowed(""))), "one good ketle");
 });

@@ -31,3 +31,9 @@ Deno.test("a capital that is as low as the small letters of its word is a small 
   );
   assert.equal(textOf(withCaseByWord(marks)), "Account Sea SOS We");
 });
+
+Deno.test("a tall first letter is a capital in a word that stands alone, and only there", () => {
+  const tall = (text) => marksFor(text).map((mark, i) => i === 0 ? { ...mark, top: -4 } : mark);
+  assert.equal(textOf(withCaseByWord(tall("village"))), "Village");
+  assert.equal(textOf(withCaseByWord(tall("village green"))), "village green");
+});
