@@ -4,6 +4,7 @@
  * they are read as that first.
  */
 
+import { sum } from "../statistics.ts";
 import { SETTLED } from "./census.ts";
 import { weighed } from "./classify.ts";
 import type { Strip } from "./line_image.ts";
@@ -19,6 +20,18 @@ import type { ReaderThreads } from "./threads.ts";
 const MIN_VIETNAMESE_SHARE = 0.05, MIN_VIETNAMESE_LETTERS = 3;
 /** Strips whose sizes differ by less than this part are likely of one type. */
 const SAME_SIZE = 0.15;
+
+/** With a tone mark this likely to be wrong, a line is read again, so many times as wide. */
+const MAX_ACCENT_DOUBT = 0.25, WIDER = 1.25;
+
+function accentDoubt({ marks }: LineReading): number {
+  return Math.max(0, ...marks.map(({ text, confidence }) => text > "~" ? 1 - confidence : 0));
+}
+
+/** About the number of characters that are wrong. */
+function doubtIn({ marks }: LineReading): number {
+  return sum(marks, ({ confidence }) => 1 - confidence);
+}
 
 /** What a probe says of a page's usual type. */
 interface Type {
@@ -43,8 +56,7 @@ export class LatinPass {
     isForeign: boolean,
   ): Promise<LineReading[]> {
     if (!this.vietnamese.holds) return this.readAsLatin(setting, strips, isForeign);
-    const model = await this.models.vietnamese();
-    const readings = await this.threads.read({ setting, model, strips });
+    const readings = await this.readAsVietnamese(setting, strips);
     const open = [...readings.keys()].filter((i) =>
       readings[i].legibility < SETTLED ||
       this.vietnamese.among(readings[i].marks) < MIN_VIETNAMESE_LETTERS
@@ -73,6 +85,26 @@ export class LatinPass {
     return this.withVietnameseReread(setting, readings);
   }
 
+  /** A line with a doubtful accent is cut wider too, and the surer reading stays. */
+  private async readAsVietnamese(
+    setting: LineSetting,
+    strips: readonly Strip[],
+  ): Promise<LineReading[]> {
+    const model = await this.models.vietnamese();
+    const readings = await this.threads.read({ setting, model, strips });
+    const open = [...readings.keys()].filter((i) =>
+      readings[i].legibility >= SETTLED && accentDoubt(readings[i]) > MAX_ACCENT_DOUBT
+    );
+    if (open.length === 0) return readings;
+    const wider = open.map((i) => readings[i].strip)
+      .map((strip) => ({ ...strip, stretch: WIDER * strip.stretch }));
+    (await this.threads.read({ setting, model, strips: wider })).forEach((other, k) => {
+      const isSurer = other.legibility >= SETTLED && doubtIn(other) < doubtIn(readings[open[k]]);
+      if (isSurer) readings[open[k]] = other;
+    });
+    return readings;
+  }
+
   private async probe(setting: LineSetting, strips: readonly Strip[]): Promise<Type> {
     const strip = probeOf(strips), worn = { size: strip.size, stretch: 1 };
     if (setting.bilevel) return worn;
@@ -98,8 +130,7 @@ export class LatinPass {
     for (const { marks } of legible) this.vietnamese.count(marks);
     const chosen = legible.filter(({ marks }) => this.isVietnamese(marks));
     if (chosen.length === 0) return readings;
-    const model = await this.models.vietnamese(), strips = chosen.map(({ strip }) => strip);
-    const again = await this.threads.read({ setting, model, strips });
+    const again = await this.readAsVietnamese(setting, chosen.map(({ strip }) => strip));
     const better = new Map(chosen.map((reading, i) => [reading, again[i]]));
     return readings.map((reading) => {
       const other = better.get(reading);

@@ -31,6 +31,15 @@ Deno.test("raised digits do not join the number before them", async () => {
   assert.equal(pageText(page), "About 10⁶ cells on 120 m² in 1987.²⁸ Then\n");
 });
 
+Deno.test("a degree sign stays one", async () => {
+  for (const font of ["DejaVu-Serif", "Liberation-Sans"]) {
+    assert.equal(
+      pageText(await read(["Turn it by 10° at 26°C"], { font })),
+      "Turn it by 10° at 26°C\n",
+    );
+  }
+});
+
 Deno.test("struck-out words are read, and marked", async () => {
   const then = [...lettering(["winter storage"], { y: 160 }), "-draw", "rectangle 36,146 350,148"];
   const { blocks } = await read(["summer garden"], { then });
