@@ -27,6 +27,7 @@ import { refit, scaleBySmallLetters } from "./refit.ts";
 import { classFilter, restrict } from "./restrict.ts";
 import { MIN_DOUBT, takeSecondOpinion } from "./second_opinion.ts";
 import { Table } from "./table.ts";
+import { withoutThinSpaces } from "./thin_spaces.ts";
 
 export interface LineReading {
   readonly marks: readonly Mark[];
@@ -147,7 +148,7 @@ export class LineReader {
       return { look, isLast: isHopeless };
     });
     const { marks, ...rest } = this.polished(setting, reading);
-    const spaced = withSpacesByPitch(withoutDoubles(marks));
+    const spaced = withoutThinSpaces(withSpacesByPitch(withoutDoubles(marks)));
     // A measured letter might be outside a character set.
     if (!crisp || setting.characters) return { ...rest, marks: spaced, survey };
     return { ...rest, marks: withCaseByWord(withZerosByWidth(spaced)), survey };
