@@ -26,6 +26,7 @@ import { DIGITS, withRaisedReread } from "./raised.ts";
 import { refit, scaleBySmallLetters } from "./refit.ts";
 import { classFilter, restrict } from "./restrict.ts";
 import { MIN_DOUBT, takeSecondOpinion } from "./second_opinion.ts";
+import { doubtStruckLetters } from "./struck.ts";
 import { Table } from "./table.ts";
 import { withoutThinSpaces } from "./thin_spaces.ts";
 
@@ -293,13 +294,15 @@ export class LineReader {
     const count = image.columns / FRAME_WIDTH, frames = network.frames(count);
     if (characters) restrict(frames, classFilter(model, characters));
     const language = context ? this.languageOf(model) : undefined;
+    const trait = network.traits(model, count);
+    if (language && !characters) doubtStruckLetters(frames, trait, model);
     return {
       strip,
       image,
       frames,
       spikes: isHopeless ? bestPath(frames) : decode(frames, language),
       masks: this.workspace.integers(this.masks, image.columns),
-      trait: network.traits(model, count),
+      trait,
     };
   }
 
