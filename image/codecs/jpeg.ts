@@ -20,8 +20,6 @@ import { MARKER, standardHuffmanTables } from "./jpeg_tables.ts";
 
 /** Real files have a dozen or so. Each costs a pass over the picture, however short it is. */
 const MAX_SCANS = 256;
-/** Hues cannot be watched across several scans. Colour takes twice as long, so only small files get it. */
-const MAX_UNWATCHED_PIXELS = 2_000_000;
 /** The most that the kernels read for one block. */
 const MAX_BLOCK_BYTES = 512;
 const MAX_UNIT_LINES = 32;
@@ -181,7 +179,8 @@ class JpegReader {
     const height = Math.min(stated, Math.ceil(room) + MAX_UNIT_LINES);
 
     const machine = emptyMachine(), input = machine.copyIn([bytes], MAX_BLOCK_BYTES);
-    const needsColour = context.keepHues && !hasOneScan && width * height <= MAX_UNWATCHED_PIXELS;
+    // Hues cannot be watched across several scans.
+    const needsColour = context.keepHues && !hasOneScan;
     const channels = context.grey && count === 3 && this.isYCbCr && !needsColour ? 1 : count;
     const frame = new Frame(
       machine,

@@ -26,6 +26,15 @@ for (const format of ["png24", "png8", "jpeg"]) {
   });
 }
 
+Deno.test("it is read in a large progressive JPEG too", async () => {
+  const page = await read("2200x1000", [
+    ["-fill", "rgb(0,140,60)", "-draw", "rectangle 20,65 680,120", "-fill", "rgb(255,20,20)"],
+    lettering(["Red letters on green"], { ...SMALL, y: 102 }),
+    ["-interlace", "JPEG"],
+  ], "jpeg");
+  assert.equal(pageText(page), "Red letters on green\n");
+});
+
 Deno.test("a JPEG with coloured ink on white is still decoded as grey", async () => {
   const raster = await drawn("700x180", [["-fill", "navy"], lettering(LINES, SMALL)], "jpeg");
   assert.equal(raster.channels, 1);
