@@ -8,6 +8,7 @@
 import {
   clipped,
   grown,
+  heightOf,
   middleOf,
   overlapX,
   overlapY,
@@ -53,6 +54,8 @@ const EDGE = { width: 0.4, reach: 1 };
 const MIN_LONE_SHARE = 0.5;
 /** With more strips than this for each legible one, a page has text only if one word is as legible as that. */
 const MAX_BLOTS = 15, BEYOND_CHANCE = 0.85;
+/** In pixels: the worms of dither are lower. */
+const MIN_PIXELS_AMONG_BLOTS = 10;
 /** Two readings are of one place if they share this part of the height, and of the width. */
 const RIVAL_OVERLAP = 0.6;
 
@@ -172,15 +175,18 @@ export function keepText(
   { lone = true, characters }: SiftOptions = {},
 ): ReadStrip[] {
   const { letterHeight } = layout;
-  const candidates = strips.filter((strip) =>
+  const legible = strips.filter((strip) =>
     isPlausible(strip) &&
     strip.legibility >= (isLong(strip) ? LEGIBLE : LEGIBLE_IN_LINE)
   );
-  const words = candidates.filter(isWord);
-  // Among hundreds of blots, a few short ones read as text by chance.
+  // Among hundreds of blots, a few short or tiny ones read as text by chance.
   const isSure = ({ legibility }: ReadStrip): boolean => legibility >= LEGIBLE;
-  const isChance = strips.length > MAX_BLOTS * Math.max(candidates.filter(isSure).length, 1) &&
-    words.every(({ legibility }) => legibility < BEYOND_CHANCE);
+  const isBlotted = strips.length > MAX_BLOTS * Math.max(legible.filter(isSure).length, 1);
+  const candidates = isBlotted
+    ? legible.filter(({ found }) => heightOf(found) >= MIN_PIXELS_AMONG_BLOTS)
+    : legible;
+  const words = candidates.filter(isWord);
+  const isChance = isBlotted && words.every(({ legibility }) => legibility < BEYOND_CHANCE);
   if (isChance) return [];
   if (words.length === candidates.length) return withoutRivals(words, letterHeight);
   const index = new RectIndex(candidates, letterHeight), accepted = new Set(candidates);

@@ -131,3 +131,11 @@ Deno.test("Chinese is taken for vertical where its characters are closer down th
   const vertical = (strips) => acrossColumns(strips, strips, SIZE).length;
   assert.deepEqual([vertical(grid(46, 29)), vertical(grid(29, 46))], [9, 0]);
 });
+
+Deno.test("a tiny word among many blots is chance, and one of ordinary size is text", () => {
+  const blots = Array.from({ length: 40 }, (_, i) => read("x", 40 * i, 400, { legibility: 0 }));
+  const tiny = read("0050", 0, 40, { scale: 0.3 });
+  assert.deepEqual(kept(tiny), ["0050"]);
+  assert.deepEqual(kept(tiny, ...blots), []);
+  assert.deepEqual(kept(read("EXIT", 0, 40), ...blots), ["EXIT"]);
+});
