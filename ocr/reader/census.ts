@@ -30,6 +30,8 @@ export const MAX_CANDIDATES = 2;
 export const SETTLED = 0.8;
 /** What a reading in a script that is new to the page must have: letters, and legibility. */
 const NEWCOMER = { letters: 2, legibility: 0.85, confidence: 0.9, lead: 0.3 };
+/** What Latin letters pass for. In a line that is mostly Latin, these alone must read far better. */
+const LOOK_ALIKES = "гикмптьαικνρτυ";
 /** Of the letters of a script that the page has shown, but that is not its own. */
 const MIN_CONFIDENCE = 0.8;
 /** A strip with a smaller part of the page's own letters is taken for Latin with a word in it. */
@@ -98,6 +100,9 @@ export class Census {
     const legibility = mean(own, (mark) => mark.legibility ?? 0);
     const confidence = mean(own, (mark) => mark.confidence);
     const lead = legibility - Math.min(legibilityAt(rival, own), rival.legibility);
+    const mayBeLatin = !isMain && (evidence.latin ?? 0) > (evidence[writing] ?? 0) &&
+      own.every(({ text }) => LOOK_ALIKES.includes(text));
+    if (mayBeLatin && lead <= NEWCOMER.lead) return false;
     if (this.frames.has(writing)) {
       return own.length >= (isMain ? 1 : NEWCOMER.letters) && lead > 0 &&
         confidence >= MIN_CONFIDENCE;

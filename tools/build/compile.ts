@@ -9,6 +9,7 @@ const OUTPUT = Deno.build.os === "windows" ? "platen.exe" : "platen";
 /** Those of start.sh, but for --no-lazy, which serves a code cache. */
 const V8_FLAGS = [
   "--no-parallel-scavenge",
+  "--max-semi-space-size=4",
   "--wasm-tiering-budget=2000000",
   "--invocation-count-for-maglev=1500",
   "--invocation-count-for-turbofan=50000",

@@ -48,3 +48,10 @@ Deno.test("a script that is new to the page must read clearly better than Latin"
   assert(!census.prefers("han", reading("中文", 0.95), reading("lll x", 0.9)));
   assert(!census.prefers("han", reading("abc", 0.99), latin));
 });
+
+Deno.test("a word that reads as well in Latin is not Cyrillic for its look-alikes alone", () => {
+  const census = pageOf(...Array(20).fill(ENGLISH), RUSSIAN);
+  const latin = reading("and none of them", 0.98, { cyrillic: 5, latin: 40 });
+  assert(!census.prefers("cyrillic", reading("and пoпe of them", 0.99), latin));
+  assert(census.prefers("cyrillic", reading("and лoжe of them", 0.99), latin));
+});
