@@ -179,7 +179,8 @@ class Looker {
   /** What a program drew has no specks, so all ink in a line or beside it is part of it. */
   async alongLines(): Promise<void> {
     const { page } = this.findings;
-    if (!page.drawn) return;
+    // A scan whose paper was whitened has no grain either, but its type is worn.
+    if (!page.drawn || !this.reader.isCrisp) return;
     const longer = carriedOn(page, this.findings.level(), this.#leftOver(1));
     this.findings.add(await this.#readAgain(longer), isFuller);
     for (const scale of OTHER_SIZES) {
@@ -279,10 +280,12 @@ class Looker {
     }).sort((a, b) => b.glyphCount - a.glyphCount);
   }
 
-  /** The glyphs that no text of at least this many characters accounts for. */
+  /** The glyphs that no legible word, or text of at least this many characters, accounts for. */
   #leftOver(minMarks: number): Glyph[] {
     const { glyphs, letterHeight } = this.findings.page;
-    const sure = this.findings.level().filter(({ marks }) => marks.length >= minMarks);
+    const sure = this.findings.level().filter(({ marks, legibility }) =>
+      marks.length >= minMarks || (marks.length >= WORD_MARKS && legibility >= SETTLED)
+    );
     const aslant = this.findings.turned().flatMap(({ layout, strips }) => {
       const toPage = mapBetween(layout, this.findings.page);
       return strips.map((strip) => ({ ...strip, ...toPage.bounds(strip) }));

@@ -18,6 +18,8 @@ import type { ReaderThreads } from "./threads.ts";
 
 /** A sixth of Vietnamese is letters of its own. In a line, fewer than three may be specks. */
 const MIN_VIETNAMESE_SHARE = 0.05, MIN_VIETNAMESE_LETTERS = 3;
+/** With so many of its first lines worn, trying a page's others as crisp type only costs time. */
+const MIN_WORN = { lines: 2, share: 0.3 };
 /** Strips whose sizes differ by less than this part are likely of one type. */
 const SAME_SIZE = 0.15;
 
@@ -48,6 +50,11 @@ export class LatinPass {
   private readonly vietnamese = new Tally(VIETNAMESE_LETTER, MIN_VIETNAMESE_SHARE);
 
   constructor(private readonly models: Models, private readonly threads: ReaderThreads) {}
+
+  /** Whether the page's type has been found crisp. */
+  get isCrisp(): boolean {
+    return this.type?.crisp !== undefined;
+  }
 
   /** `isForeign` says that the page is mostly in another script. */
   async read(
@@ -81,7 +88,13 @@ export class LatinPass {
     );
     const readings = (await this.threads.read({ setting, strips: cuts, crisp, isForeign }))
       .map((reading) => weighed(reading, reading.survey));
-    if (readings.some(({ legibility }) => legibility >= SETTLED)) this.type = type;
+    const legible = readings.filter(({ legibility }) => legibility >= SETTLED);
+    if (!this.type && legible.length > 0) {
+      const worn = legible.filter(({ isWorn }) => isWorn).length;
+      this.type = worn >= Math.max(MIN_WORN.lines, MIN_WORN.share * legible.length)
+        ? { size, stretch }
+        : type;
+    }
     return this.withVietnameseReread(setting, readings);
   }
 

@@ -38,6 +38,8 @@ export interface LineReading {
   readonly strip: Strip;
   /** What the classifier saw, if it was asked. */
   readonly survey?: Survey;
+  /** Whether it was tried as crisp type, and was not. */
+  readonly isWorn?: boolean;
 }
 
 export interface Survey {
@@ -134,8 +136,10 @@ export class LineReader {
     const { scout, models } = this;
     let survey = isForeign ? this.surveyFirst(setting, strip) : undefined;
     if (survey && isSurelyForeign(survey)) return { marks: [], legibility: 0, strip, survey };
+    let isWorn = false;
     const reading = this.refitting(setting, models.recogniser, strip, (cut) => {
       const proofread = crisp && this.proofread(setting, cut, crisp);
+      isWorn = !proofread;
       if (proofread) return { look: proofread };
       const scouted = this.scouted(setting, cut, models);
       if (!scouted) return undefined;
@@ -152,7 +156,7 @@ export class LineReader {
     const spaced = withoutThinSpaces(withSpacesByPitch(withoutDoubles(marks)));
     // A measured letter might be outside a character set.
     if (!crisp || setting.characters) return { ...rest, marks: spaced, survey };
-    return { ...rest, marks: withCaseByWord(withZerosByWidth(spaced)), survey };
+    return { ...rest, marks: withCaseByWord(withZerosByWidth(spaced)), survey, isWorn };
   }
 
   /** Undefined if the strip is blank. */

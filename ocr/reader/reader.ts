@@ -66,6 +66,11 @@ export class Reader {
     this.page = this.blankPage();
   }
 
+  /** Whether this page's type has been found crisp. */
+  get isCrisp(): boolean {
+    return this.page.latin.isCrisp;
+  }
+
   /** Announces work that is about to come. */
   expect(glyphs: number): void {
     this.threads.expect(glyphs);
