@@ -6,7 +6,7 @@
  * page has not shown yet needs more evidence than one that it is full of.
  */
 
-import { total } from "./classify.ts";
+import { type Evidence, total } from "./classify.ts";
 import type { LineReading } from "./line_reader.ts";
 import type { Mark } from "./marks.ts";
 import type { Writing } from "./models.ts";
@@ -16,6 +16,8 @@ import { hasOwnLetter } from "./spelling.ts";
 const MIN_EVIDENCE = { onItsPage: 1.5, elsewhere: 5 };
 /** Where the page has not shown it, a script must have this part of a strip, or a clear span. */
 const SUSPECT_SHARE = 0.4;
+/** And this part of the strip must look like writing: a blot is not worth loading a network for. */
+const MIN_PRINT = 0.8;
 /** A strip shows its script to the page with this many frames, and this part of all that it has. */
 const TELLING = { frames: 20, share: 0.7 };
 /** The part of a page's frames from which a script is the page's own. */
@@ -45,6 +47,11 @@ function mean(marks: readonly Mark[], valueOf: (mark: Mark) => number): number {
   return marks.reduce((sum, mark) => sum + valueOf(mark), 0) / Math.max(marks.length, 1);
 }
 
+/** A network reads a script that is akin to its own with some assurance, and wrongly. */
+function isAkinToUnknown(evidence: Evidence, writing: Writing): boolean {
+  return (evidence[writing] ?? 0) < UNKNOWN_ODDS * (evidence.unknown ?? 0);
+}
+
 /** How legible a reading is where the given marks lie. What it passed over is not. */
 function legibilityAt({ marks }: LineReading, places: readonly Mark[]): number {
   return mean(places, ({ left, right }) => {
@@ -69,14 +76,14 @@ export class Census {
 
   /** The scripts worth trying for a strip, likeliest first. */
   candidates({ survey, marks }: LineReading, allowed: readonly Writing[]): Writing[] {
-    const { evidence = {} } = survey ?? {}, all = total(evidence);
+    const { evidence = {}, print = 0 } = survey ?? {}, all = total(evidence);
     const mayBeMain = survey ? all > MIN_EVIDENCE.onItsPage : marks.length > 0;
     const weight = (writing: Writing): number => {
       const frames = evidence[writing] ?? 0;
       if (!this.frames.has(writing)) {
         const isSuspected = survey?.spans.some(({ kind }) => kind === writing) ||
           frames >= Math.max(MIN_EVIDENCE.elsewhere, SUSPECT_SHARE * all);
-        return isSuspected ? frames : 0;
+        return isSuspected && print > MIN_PRINT && !isAkinToUnknown(evidence, writing) ? frames : 0;
       }
       if (mayBeMain && this.isMain(writing)) return frames + all / 2 + 1;
       return frames >= MIN_EVIDENCE.onItsPage ? 2 * frames : 0;
@@ -95,8 +102,7 @@ export class Census {
     }
     // Without letters of its own, the Latin networks are the better judges of what is there.
     if (isMain && reading.legibility - HOME_ADVANTAGE > rival.legibility) return true;
-    // A network reads a script that is akin to its own with some assurance, and wrongly.
-    if (!isMain && (evidence[writing] ?? 0) < UNKNOWN_ODDS * (evidence.unknown ?? 0)) return false;
+    if (!isMain && isAkinToUnknown(evidence, writing)) return false;
     const legibility = mean(own, (mark) => mark.legibility ?? 0);
     const confidence = mean(own, (mark) => mark.confidence);
     const lead = legibility - Math.min(legibilityAt(rival, own), rival.legibility);

@@ -88,8 +88,10 @@ const MAX_REFITS = 2;
 const CLEAR = 0.97;
 /** A new cut may be this much less legible and still be taken: it is nearer to what was trained. */
 const REFIT_ALLOWANCE = 0.02;
-/** A character that the scout finds less legible than this may be of another script. */
-const MIN_UNSUSPECTED = 0.8;
+/** A line that the scout finds more legible goes to the recogniser before the classifier. */
+const LIKELY_LATIN = 0.7;
+/** A character that both find less legible than this may be of another script. */
+const MIN_UNSUSPECTED = 0.7;
 /** So may a line of this much doubt, since some scripts look like badly worn Latin. */
 const MAX_UNSUSPECTED_DOUBT = 0.05;
 /** In a line of more doubt, the scout is wrong also where it is sure. */
@@ -100,7 +102,11 @@ const MIN_LATIN_SHARE = 0.1, HOPELESS = 0.1, SURELY_FOREIGN = 40;
 const MIN_PRINT = 0.8;
 
 /** Under this legibility a reading is dropped or replaced, so its details do not matter. */
-const WORTH_POLISHING = 0.4;
+const WORTH_POLISHING = 0.4, WORTH_SEARCHING = 0.3;
+
+function isSuspect({ least, doubt }: Verdicts): boolean {
+  return least < MIN_UNSUSPECTED || doubt > MAX_UNSUSPECTED_DOUBT;
+}
 
 function isSurelyForeign({ evidence }: Survey): boolean {
   const latin = evidence.latin ?? 0, all = total(evidence);
@@ -143,12 +149,13 @@ export class LineReader {
       if (proofread) return { look: proofread };
       const scouted = this.scouted(setting, cut, models);
       if (!scouted) return undefined;
-      const { image, verdicts: { least, mean, doubt } } = scouted;
-      if (least < MIN_UNSUSPECTED || doubt > MAX_UNSUSPECTED_DOUBT) {
-        survey ??= this.survey(cut, image);
+      const { image, verdicts } = scouted;
+      if (verdicts.mean < LIKELY_LATIN) survey ??= this.survey(cut, image);
+      const isHopeless = survey !== undefined && isBeyondLatin(survey, verdicts.mean);
+      if (!isHopeless) {
+        const second = this.reread(setting, scouted, MIN_DOUBT.worn);
+        if (isSuspect(verdicts) && isSuspect(second)) survey ??= this.survey(cut, image);
       }
-      const isHopeless = survey !== undefined && isBeyondLatin(survey, mean);
-      if (!isHopeless) this.reread(setting, scouted, MIN_DOUBT.worn);
       const look = this.look(setting, models.recogniser, scout, cut, image, isHopeless);
       return { look, isLast: isHopeless };
     });
@@ -178,15 +185,14 @@ export class LineReader {
     const scouted = stretch ? this.scouted(setting, { ...strip, stretch }, crisp) : first;
     if (!scouted) return undefined;
     const { frames, image } = scouted;
-    this.reread(setting, scouted, MIN_DOUBT[isUnguessable(frames, crisp.scout) ? "code" : "crisp"]);
-    const traits = this.scout.traits(crisp.scout, image.columns / FRAME_WIDTH);
-    if (verdictsOf(frames, traits).least < CRISP.least) return undefined;
+    const minDoubt = MIN_DOUBT[isUnguessable(frames, crisp.scout) ? "code" : "crisp"];
+    if (this.reread(setting, scouted, minDoubt).least < CRISP.least) return undefined;
     return this.look(setting, this.models.recogniser, this.scout, scouted.strip, image);
   }
 
-  /** Replaces what the scout is unsure of. */
-  private reread({ characters }: LineSetting, scouted: Scouted, minDoubt: number): void {
-    const { image, pair, verdicts } = scouted, count = image.columns / FRAME_WIDTH;
+  /** Replaces what the scout is unsure of, and judges the line anew. */
+  private reread({ characters }: LineSetting, scouted: Scouted, minDoubt: number): Verdicts {
+    const { image, pair, frames, verdicts } = scouted, count = image.columns / FRAME_WIDTH;
     // A character set is judged by runners-up too faint for the scout to be trusted with.
     const isWhole = characters || verdicts.doubt > MAX_TRUSTED_DOUBT;
     takeSecondOpinion(
@@ -196,6 +202,7 @@ export class LineReader {
       count,
       isWhole ? MIN_DOUBT.always : minDoubt,
     );
+    return verdictsOf(frames, this.scout.traits(pair.scout, count));
   }
 
   /** With one network alone, such as that of another script. */
@@ -304,7 +311,9 @@ export class LineReader {
       strip,
       image,
       frames,
-      spikes: isHopeless ? bestPath(frames) : decode(frames, language),
+      spikes: isHopeless || verdictsOf(frames, trait).mean < WORTH_SEARCHING
+        ? bestPath(frames)
+        : decode(frames, language),
       masks: this.workspace.integers(this.masks, image.columns),
       trait,
     };
