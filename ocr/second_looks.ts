@@ -26,7 +26,7 @@ import { findSlants, type Slant } from "./layout/directions.ts";
 import type { Glyph } from "./layout/glyphs.ts";
 import { findHuePatches } from "./layout/hues.ts";
 import { findPalePatches } from "./layout/pale.ts";
-import { levelsOf, scalesOf } from "./layout/pictures.ts";
+import { Cuts, levelsOf, scalesOf } from "./layout/pictures.ts";
 import type { Strip } from "./layout/strips.ts";
 import type { RecogniseOptions } from "./options.ts";
 import { contentOf, type Plane, planeFromRaster, type PlaneOptions, transformed } from "./plane.ts";
@@ -47,6 +47,8 @@ export interface Source {
 const LEGIBLE_AGAIN = 0.7;
 /** In text heights: how much longer a strip of a picture is tried. */
 const LENGTHENING = 0.9;
+/** A strip of more characters that reads well lies on an even ground, and has lost none to a shadow. */
+const MAX_SIGN_MARKS = 12;
 /** A strip of one or two glyphs may be a button: its letter heights, its shape, and its round ends. */
 const BUTTON = { minHeight: 1.3, minAspect: 1.5, rim: 0.15 };
 /** With this legibility it is not looked into. */
@@ -79,6 +81,8 @@ const AREA_BUDGET = 1, MIN_BUDGET = 500_000;
 /** A page is a picture if it has fewer characters than this, and this part of its glyphs is left. */
 const MAX_PICTURE_MARKS = 400, MIN_PICTURE_LEFT = 0.15;
 
+/** In pixels: a picture is parted at many levels of grey, so at a scale that has no more. */
+const MAX_LEVELLED_AREA = 500_000;
 /** In each look at a picture only the longest strips are read, or specks would take seconds. */
 const MAX_PICTURE_STRIPS = 24;
 /** A strip as legible as this is not read again, unless it is found to go on by this many text heights. */
@@ -218,20 +222,28 @@ class Looker {
     // Foliage and gravel are easily taken for a screen, and melted along with the text near them.
     const original = page.plane.descreened ? this.#fromSource({}) : page.plane;
     const planes = scalesOf(workspace, { ...original, descreened: true });
+    const cuts = new Cuts(page);
     const look = async (plane: Plane, minGlyphs: number, threshold?: number): Promise<void> => {
       const choose = (layout: Layout): Strip[] =>
         this.#unsettled(layout).filter(({ glyphCount }) => glyphCount >= minGlyphs)
-          .sort((a, b) => b.glyphCount - a.glyphCount).slice(0, MAX_PICTURE_STRIPS);
+          .sort((a, b) => b.glyphCount - a.glyphCount).slice(0, MAX_PICTURE_STRIPS)
+          .filter((strip) => cuts.add(mapBetween(layout, page).bounds(strip), strip.dark));
       this.findings.add(await this.#look(() => plane, choose, { threshold }));
     };
     for (const plane of planes) if (plane.address !== page.plane.address) await look(plane, 1);
-    for (const level of planes.length > 0 ? levelsOf(workspace, planes[0]) : []) {
-      await look(planes[0], WORD_GLYPHS, level);
+    const small = planes.find((plane) => areaOf(contentOf(plane)) < MAX_LEVELLED_AREA);
+    if (small) {
+      for (const level of levelsOf(workspace, small)) await look(small, WORD_GLYPHS, level);
     }
     workspace.top = top;
     await this.#reread(joinedUp);
-    await this.#reread((text) => text.map((strip) => lengthened(strip, LENGTHENING, 0)));
-    await this.#reread((text) => text.map((strip) => lengthened(strip, 0, LENGTHENING)));
+    const mayGoOn = ({ marks, legibility }: ReadStrip): boolean =>
+      marks.length < MAX_SIGN_MARKS || legibility < SETTLED;
+    for (const [before, after] of [[LENGTHENING, 0], [0, LENGTHENING]]) {
+      await this.#reread((text) =>
+        text.filter(mayGoOn).map((strip) => lengthened(strip, before, after))
+      );
+    }
   }
 
   /** Letters that merge with a shadow make no glyphs, but can be read from the ones beside them. */
