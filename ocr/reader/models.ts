@@ -1,6 +1,6 @@
 /** The networks in the workspace. Those that a page may do without are loaded on demand. */
 
-import { type EmbeddedFile, readPart } from "../../base/embedded_file.ts";
+import { type EmbeddedFile, readAside, readPart } from "../../base/embedded_file.ts";
 import type { Address, Workspace } from "../kernels/workspace.ts";
 import classifier from "../model/classifier.bin" with { type: "bytes" };
 import language from "../model/language.bin" with { type: "bytes" };
@@ -13,6 +13,8 @@ interface Files {
   readonly network: EmbeddedFile;
   readonly language?: EmbeddedFile;
 }
+
+type Read = (file: EmbeddedFile, start: number, target: Uint8Array) => unknown;
 
 /** A script other than Latin, by the classifier's name. Chinese and Japanese share one network. */
 export type Writing = Exclude<Script, "latin" | "chinese" | "japanese"> | "han";
@@ -55,6 +57,8 @@ export interface LatinModels extends Pair {
 
 export class Models {
   readonly latin: LatinModels;
+  /** The recogniser's large files are read while the first picture is decoded. */
+  readonly ready: Promise<unknown>;
   private readonly loaded = new Map<() => Promise<Files>, Model>();
   private free: Address;
   private readonly end: Address;
@@ -62,11 +66,18 @@ export class Models {
   constructor(private readonly workspace: Workspace) {
     this.free = workspace.allocate(RESERVED_BYTES);
     this.end = this.free + RESERVED_BYTES;
+    const reads: Promise<void>[] = [];
     this.latin = {
       scout: this.load({ network: scout }),
-      recogniser: this.load({ network: recogniser, language }),
+      recogniser: this.load(
+        { network: recogniser, language },
+        (...part) => reads.push(readAside(...part)),
+      ),
       classifier: this.load({ network: classifier }),
     };
+    this.ready = Promise.all(reads);
+    // A failure is reported to whoever needs the weights.
+    this.ready.catch(() => {});
   }
 
   of(writing: Writing): Promise<Model> {
@@ -93,16 +104,16 @@ export class Models {
     return model;
   }
 
-  private load({ network, language }: Files): Model {
-    const [description, start] = parseModel(network), weights = this.store(network, start);
-    return { ...description, weights, language: language && this.store(language, 0) };
+  private load({ network, language }: Files, read: Read = readPart): Model {
+    const [description, start] = parseModel(network), weights = this.store(network, start, read);
+    return { ...description, weights, language: language && this.store(language, 0, read) };
   }
 
-  private store(file: EmbeddedFile, start: number): Address {
+  private store(file: EmbeddedFile, start: number, read: Read): Address {
     const address = this.free, length = file.length - start;
     this.free += Math.ceil(length / ALIGNMENT) * ALIGNMENT;
     if (this.free > this.end) throw new Error("the models do not fit the room that they have");
-    readPart(file, start, this.workspace.bytes(address, length));
+    read(file, start, this.workspace.bytes(address, length));
     return address;
   }
 }

@@ -5,7 +5,7 @@
 
 import type { Address, Workspace } from "../kernels/workspace.ts";
 import { FRAME_STEP, type Frames } from "./frames.ts";
-import type { Model } from "./model.ts";
+import type { Layer, Model } from "./model.ts";
 
 /** The longest line that fits. */
 export const MAX_COLUMNS = 4096;
@@ -49,12 +49,55 @@ function allocateTensor(
   return { address: start + SIDE_COLUMNS * columnBytes + border, rows, rowBytes, columnBytes };
 }
 
+/** A layer, as the kernel takes it. */
+interface Step {
+  readonly input: Tensor;
+  readonly output: Tensor;
+  /** Of the first row's first tap, which lies in the padding. */
+  readonly corner: Address;
+  readonly rowStep: number;
+  readonly stride: number;
+  readonly paddingBytes: number;
+  readonly taps: number;
+  readonly tapStep: number;
+  readonly tapBytes: number;
+  readonly channels: number;
+  readonly residual: boolean;
+  readonly weights: Address;
+  readonly endOfWeights: Address;
+}
+
+function stepOf(layer: Layer, input: Tensor, output: Tensor, weights: Address): Step {
+  const { kernel, stride, padding, channels, residual } = layer, { rowBytes, columnBytes } = input;
+  const tapStep = layer.dilation * columnBytes, tapBytes = kernel[0] * rowBytes;
+  const paddingBytes = padding[1] * columnBytes;
+  // Taps that follow each other in memory are one.
+  const joined = tapStep === tapBytes ? kernel[1] : 1;
+  return {
+    input,
+    output,
+    corner: input.address - padding[0] * rowBytes - paddingBytes,
+    rowStep: stride[0] * rowBytes,
+    stride: stride[1],
+    paddingBytes,
+    taps: kernel[1] / joined,
+    tapStep,
+    tapBytes: tapBytes * joined,
+    channels,
+    residual,
+    weights,
+    endOfWeights: weights + channels * (CHANNEL_HEADER_BYTES + kernel[1] * tapBytes),
+  };
+}
+
 export class Network {
   /** The input, then each layer's output. The last has 16-bit numbers: traits, then logits. */
   private readonly tensors: Tensor[];
   private readonly ranks: Tensor;
   /** Zeros, then as many numbers that rule a class out, for the outputs that only fill a block. */
   private readonly penalties: Address;
+  /** By the address of a model's weights. */
+  private readonly plans = new Map<Address, readonly Step[]>();
 
   /** No model that it runs may have more outputs than `widest`. `input` is shared if given. */
   constructor(private readonly workspace: Workspace, widest: Model, input?: Tensor) {
@@ -141,13 +184,21 @@ export class Network {
   }
 
   /** Where the weights of a model's layers end, and those of its table begin. */
-  endOfLayers({ layers, weights }: Model): Address {
-    return layers.reduce((end, _, index) => end + this.layerBytes(layers, index), weights);
+  endOfLayers(model: Model): Address {
+    return this.planFor(model).at(-1)!.endOfWeights;
   }
 
-  private layerBytes(layers: Model["layers"], index: number): number {
-    const { channels, kernel } = layers[index];
-    return channels * (CHANNEL_HEADER_BYTES + kernel[0] * kernel[1] * this.tensors[index].rowBytes);
+  private planFor({ layers, weights }: Model): readonly Step[] {
+    let plan = this.plans.get(weights);
+    if (plan) return plan;
+    let next = weights;
+    plan = layers.map((layer, index) => {
+      const [input, output] = this.tensors.slice(index), step = stepOf(layer, input, output, next);
+      next = step.endOfWeights;
+      return step;
+    });
+    this.plans.set(weights, plan);
+    return plan;
   }
 
   private memory(): Uint8Array {
@@ -155,32 +206,30 @@ export class Network {
   }
 
   /** Returns the number of frames. */
-  private run({ layers, weights }: Model, columns: number): number {
-    const { kernels } = this.workspace, memory = this.memory();
-    for (let index = 0; index < layers.length; index++) {
-      const layer = layers[index], input = this.tensors[index], output = this.tensors[index + 1];
-      const { kernel, stride, padding } = layer, { rowBytes, columnBytes } = input;
+  private run(model: Model, columns: number): number {
+    const { kernels } = this.workspace, memory = this.memory(), plan = this.planFor(model);
+    for (let index = 0; index < plan.length; index++) {
+      const step = plan[index], { input, output } = step;
       // A longer line may have been here before.
-      const end = input.address + columns * columnBytes;
-      memory.fill(0, end, end + padding[1] * columnBytes);
-      columns /= stride[1];
+      const end = input.address + columns * input.columnBytes;
+      memory.fill(0, end, end + step.paddingBytes);
+      columns /= step.stride;
       for (let row = 0; row < output.rows; row++) {
         kernels.convolve(
-          input.address + (row * stride[0] - padding[0]) * rowBytes - padding[1] * columnBytes,
-          stride[1] * columnBytes,
-          kernel[1],
-          layer.dilation * columnBytes,
-          kernel[0] * rowBytes,
-          weights,
-          layer.channels,
+          step.corner + row * step.rowStep,
+          step.stride * input.columnBytes,
+          step.taps,
+          step.tapStep,
+          step.tapBytes,
+          step.weights,
+          step.channels,
           output.address + row * output.rowBytes,
           output.columnBytes,
           columns,
-          layer.residual ? input.address + row * rowBytes : 0,
-          index === layers.length - 1 ? 1 : 0,
+          step.residual ? input.address + row * input.rowBytes : 0,
+          index === plan.length - 1 ? 1 : 0,
         );
       }
-      weights += this.layerBytes(layers, index);
     }
     return columns;
   }

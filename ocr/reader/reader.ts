@@ -79,6 +79,7 @@ export class Reader {
   /** There must be a strip. One call must end before the next. */
   async read(setting: Setting, strips: readonly Strip[]): Promise<Reading[]> {
     const { census, orthography } = this.page, { scripts = READABLE_SCRIPTS } = setting;
+    await this.models.ready;
     const isForeign = writingsOf(setting).some((writing) => census.isMain(writing));
     const latin = await this.page.latin.read(setting, strips, isForeign);
     const choices = await this.chooseScripts(setting, latin);

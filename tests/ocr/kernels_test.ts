@@ -194,11 +194,11 @@ function packWeights(channels) {
 }
 
 kernelTest("convolve", ({ int, bytes }) => {
-  const tapBytes = 8 * int(0, 6) || 4, taps = int(1, 4) * (tapBytes === 4 ? 2 : 1);
+  const tapBytes = 16 * int(0, 4) || 4, taps = int(1, 4) * (tapBytes === 4 ? 4 : 1);
   const step = int(1, 40), tapStep = int(1, 60);
   const columns = 4 * int(1, 3), count = 8 * int(1, 3), kind = int(0, 2), wide = kind === 2;
   // Extreme values would show a dot product that saturates.
-  const extreme = int(0, 3) === 0, input = bytes(1000, extreme ? 126 : 0, 127);
+  const extreme = int(0, 3) === 0, input = bytes(1500, extreme ? 126 : 0, 127);
   const channels = times(count, () => ({
     weights: times(taps * tapBytes, () => extreme ? 127 : int(-127, 127)),
     scale: Math.fround(int(1, 999) / (extreme ? 2e7 : 2e5)),

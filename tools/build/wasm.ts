@@ -1,4 +1,4 @@
-/** Compiles AssemblyScript. A first line `// asc: OPTIONS` gives a module options of its own. */
+/** Compiles AssemblyScript. Lines `// asc: OPTIONS` give a module options of its own. */
 
 import asc from "assemblyscript/asc";
 import { existsSync } from "node:fs";
@@ -33,7 +33,8 @@ const RELAXED_CALL = /\b(\w+)\.(relaxed_\w+)\(/g;
 /** With `plain`, the result runs where there is no relaxed SIMD, as in Node 20 and Safari. */
 export async function compile(source: string, { plain = false } = {}): Promise<Uint8Array> {
   let binary: Uint8Array = new Uint8Array();
-  const ownOptions = /^\/\/ asc: (.*)/.exec(Deno.readTextFileSync(source))?.[1].split(" ") ?? [];
+  const ownOptions = [...Deno.readTextFileSync(source).matchAll(/^\/\/ asc: (.*)/gm)]
+    .flatMap(([, options]) => options.split(" "));
   const features = ["--enable", plain ? "simd" : "simd,relaxed-simd"];
   const args = [source, ...OPTIONS, ...features, "--outFile", "module.wasm", ...ownOptions];
   const { error, stderr } = await asc.main(args, {

@@ -9,11 +9,16 @@
 
 const BLOCK_HEADER_BYTES = 96;
 
-/** Adds the products of two groups of four inputs to the sums of four channels. */
+/** Adds the products of a group of four inputs to the sums of four channels. */
 // @inline
-function dot(sums: v128, weights: v128, inputs: v128, nextWeights: v128, nextInputs: v128): v128 {
-  const half = i32x4.relaxed_dot_i8x16_i7x16_add_s(weights, inputs, sums);
-  return i32x4.relaxed_dot_i8x16_i7x16_add_s(nextWeights, nextInputs, half);
+function dot(sums: v128, weights: v128, group: v128): v128 {
+  return i32x4.relaxed_dot_i8x16_i7x16_add_s(weights, group, sums);
+}
+
+// @inline
+function fourTaps(from: usize, step: usize): v128 {
+  const two = v128.load32_lane(from + step, v128.load32_zero(from), 1);
+  return v128.load32_lane(from + 3 * step, v128.load32_lane(from + 2 * step, two, 2), 3);
 }
 
 // @inline
@@ -50,12 +55,12 @@ function storePair(to: usize, step: usize, first: v128, second: v128, wide: bool
 }
 
 /**
- * Computes one output row, `columns` (a multiple of four) wide. A tap has a multiple of eight bytes,
- * or there is an even number of taps of four. `skip`, unless 0, is laid out like the output and
+ * Computes one output row, `columns` (a multiple of four) wide. A tap has a multiple of 16 bytes,
+ * or taps of four come in fours. `skip`, unless 0, is laid out like the output and
  * added to it. A `wide` output is 16 bits a value and has no ReLU.
  *
- * The sums of four columns (a to d) and eight channels stay in registers. Each turn of the loop
- * takes eight inputs: the runtime has checks at the head of a loop, and with four it is a third slower.
+ * The sums of four columns (a to d) and eight channels stay in registers. The runtime checks the
+ * bounds of every load, so 16 inputs are loaded at once and spread by shuffles, a group at a time.
  */
 export function convolve(
   input: usize,
@@ -72,8 +77,7 @@ export function convolve(
   wide: bool,
 ): void {
   const blockBytes = BLOCK_HEADER_BYTES + taps * tapBytes * 8;
-  const isPaired = tapBytes === 4;
-  const next = isPaired ? tapStep : 4, tapsAtOnce: usize = isPaired ? 2 : 1;
+  const tapsAtOnce: usize = tapBytes === 4 ? 4 : 1;
   for (let channel: usize = 0; channel < channels; channel += 8) {
     const header = weights + (channel >> 3) * blockBytes;
     for (let x: usize = 0; x < columns; x += 4) {
@@ -83,25 +87,64 @@ export function convolve(
         let at = input + x * inputStep + tap * tapStep;
         const end = at + tapBytes;
         do {
-          const w0 = v128.load(w), w1 = v128.load(w, 16);
-          const w2 = v128.load(w, 32), w3 = v128.load(w, 48);
-          let p = v128.load32_splat(at), q = v128.load32_splat(at + next);
-          a0 = dot(a0, w0, p, w2, q);
-          a1 = dot(a1, w1, p, w3, q);
-          p = v128.load32_splat(at + inputStep);
-          q = v128.load32_splat(at + inputStep + next);
-          b0 = dot(b0, w0, p, w2, q);
-          b1 = dot(b1, w1, p, w3, q);
-          p = v128.load32_splat(at + 2 * inputStep);
-          q = v128.load32_splat(at + 2 * inputStep + next);
-          c0 = dot(c0, w0, p, w2, q);
-          c1 = dot(c1, w1, p, w3, q);
-          p = v128.load32_splat(at + 3 * inputStep);
-          q = v128.load32_splat(at + 3 * inputStep + next);
-          d0 = dot(d0, w0, p, w2, q);
-          d1 = dot(d1, w1, p, w3, q);
-          at += 8;
-          w += 64;
+          let a: v128, b: v128, c: v128, d: v128, low: v128, high: v128, group: v128;
+          if (tapBytes === 4) {
+            a = fourTaps(at, tapStep);
+            b = fourTaps(at + inputStep, tapStep);
+            c = fourTaps(at + 2 * inputStep, tapStep);
+            d = fourTaps(at + 3 * inputStep, tapStep);
+          } else {
+            a = v128.load(at);
+            b = v128.load(at + inputStep);
+            c = v128.load(at + 2 * inputStep);
+            d = v128.load(at + 3 * inputStep);
+          }
+
+          low = v128.load(w, 0);
+          high = v128.load(w, 16);
+          a0 = dot(a0, low, group = i32x4.shuffle(a, a, 0, 0, 0, 0));
+          a1 = dot(a1, high, group);
+          b0 = dot(b0, low, group = i32x4.shuffle(b, b, 0, 0, 0, 0));
+          b1 = dot(b1, high, group);
+          c0 = dot(c0, low, group = i32x4.shuffle(c, c, 0, 0, 0, 0));
+          c1 = dot(c1, high, group);
+          d0 = dot(d0, low, group = i32x4.shuffle(d, d, 0, 0, 0, 0));
+          d1 = dot(d1, high, group);
+
+          low = v128.load(w, 32);
+          high = v128.load(w, 48);
+          a0 = dot(a0, low, group = i32x4.shuffle(a, a, 1, 1, 1, 1));
+          a1 = dot(a1, high, group);
+          b0 = dot(b0, low, group = i32x4.shuffle(b, b, 1, 1, 1, 1));
+          b1 = dot(b1, high, group);
+          c0 = dot(c0, low, group = i32x4.shuffle(c, c, 1, 1, 1, 1));
+          c1 = dot(c1, high, group);
+          d0 = dot(d0, low, group = i32x4.shuffle(d, d, 1, 1, 1, 1));
+          d1 = dot(d1, high, group);
+
+          low = v128.load(w, 64);
+          high = v128.load(w, 80);
+          a0 = dot(a0, low, group = i32x4.shuffle(a, a, 2, 2, 2, 2));
+          a1 = dot(a1, high, group);
+          b0 = dot(b0, low, group = i32x4.shuffle(b, b, 2, 2, 2, 2));
+          b1 = dot(b1, high, group);
+          c0 = dot(c0, low, group = i32x4.shuffle(c, c, 2, 2, 2, 2));
+          c1 = dot(c1, high, group);
+          d0 = dot(d0, low, group = i32x4.shuffle(d, d, 2, 2, 2, 2));
+          d1 = dot(d1, high, group);
+
+          low = v128.load(w, 96);
+          high = v128.load(w, 112);
+          a0 = dot(a0, low, group = i32x4.shuffle(a, a, 3, 3, 3, 3));
+          a1 = dot(a1, high, group);
+          b0 = dot(b0, low, group = i32x4.shuffle(b, b, 3, 3, 3, 3));
+          b1 = dot(b1, high, group);
+          c0 = dot(c0, low, group = i32x4.shuffle(c, c, 3, 3, 3, 3));
+          c1 = dot(c1, high, group);
+          d0 = dot(d0, low, group = i32x4.shuffle(d, d, 3, 3, 3, 3));
+          d1 = dot(d1, high, group);
+          at += 16;
+          w += 128;
         } while (at < end);
       }
       const scale0 = v128.load(header), scale1 = v128.load(header, 16);

@@ -1,5 +1,10 @@
 // asc: --enable threads --importMemory --sharedMemory --initialMemory 1 --maximumMemory 32768
-/** The engine's kernels. They keep no state, so all threads share one memory. */
+// asc: --optimizeLevel 0 --runPasses inlining,precompute,optimize-instructions,remove-unused-brs
+// asc: --runPasses merge-blocks,coalesce-locals,vacuum,remove-unused-module-elements
+/**
+ * The engine's kernels. They keep no state, so all threads share one memory. The passes leave out
+ * simplify-locals, which reorders the convolution until its sums no longer fit the registers.
+ */
 
 export { rankClasses } from "./_classes";
 export { convolve } from "./_convolve";
