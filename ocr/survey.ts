@@ -5,7 +5,7 @@ import { boxWithin } from "./assemble.ts";
 import type { Rect } from "./geometry.ts";
 import type { Workspace } from "./kernels/workspace.ts";
 import type { Layout } from "./layout/analyse.ts";
-import { darknessOf, type Thresholds } from "./layout/threshold.ts";
+import { describe, type Thresholds } from "./layout/threshold.ts";
 import type { Box } from "./page.ts";
 import type { Plane } from "./plane.ts";
 
@@ -47,11 +47,13 @@ export function bilevelOf(
   { width, height, resolution }: Raster,
 ): Raster {
   const raster = createRaster({ width, height, resolution, channels: 1, depth: 1 });
-  const isDark = darknessOf(workspace, plane, thresholds), rowBytes = bytesPerRow(raster);
+  const thresholded = describe(workspace, plane, thresholds), rowBytes = bytesPerRow(raster);
   const { xx, yy, dx, dy } = plane.toInput.inverse();
   for (let y = 0; y < height; y++) {
     for (let x = 0; x < width; x++) {
-      if (!isDark((x + 0.5) * xx + dx, (y + 0.5) * yy + dy)) continue;
+      if (!workspace.kernels.isDark(thresholded, (x + 0.5) * xx + dx, (y + 0.5) * yy + dy)) {
+        continue;
+      }
       raster.data[y * rowBytes + (x >> 3)] |= 128 >> (x & 7);
     }
   }

@@ -50,6 +50,14 @@ export interface Kernels {
     minContrast: number,
     lean: number,
   ): void;
+  sampleCells(
+    low: Address,
+    high: Address,
+    mean: Address,
+    count: number,
+    step: number,
+    counts: Address,
+  ): number;
   settleFlatCells(
     levels: Address,
     mean: Address,
@@ -74,6 +82,40 @@ export interface Kernels {
     uprights: Address,
     uprightCount: Address,
   ): number;
+  gatherContents(
+    components: Address,
+    count: number,
+    minHeight: number,
+    maxHeight: number,
+    contents: Address,
+    heights: Address,
+  ): void;
+  findScreens(
+    components: Address,
+    count: number,
+    width: number,
+    height: number,
+    tileBits: number,
+    maxDot: number,
+    minDots: number,
+    dots: Address,
+    tiles: Address,
+  ): number;
+  sortShapes(
+    components: Address,
+    count: number,
+    contents: Address,
+    plane: Address,
+    letterHeight: number,
+    ruleLength: number,
+    ruleThickness: number,
+    dust: number,
+    lineArt: Address,
+    glyphs: Address,
+  ): number;
+  isBlock(width: number, height: number, area: number, letterHeight: number): 0 | 1;
+  isDark(plane: Address, across: number, down: number): 0 | 1;
+  isPhantom(plane: Address, left: number, top: number, right: number, bottom: number): 0 | 1;
   cutLine(
     plane: Address,
     stride: number,
@@ -174,5 +216,9 @@ export class Workspace {
 
   floats(address: Address, length: number): Float32Array {
     return new Float32Array(this.memory.buffer, address, length);
+  }
+
+  doubles(address: Address, length: number): Float64Array {
+    return new Float64Array(this.memory.buffer, address, length);
   }
 }

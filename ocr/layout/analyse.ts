@@ -59,9 +59,9 @@ function findPrint(workspace: Workspace, plane: Plane, options: AnalysisOptions)
     const halved = transformed(workspace, plane, Affine.scaling(0.5));
     return findPrint(workspace, { ...halved, bilevel: false }, options);
   }
-  const contents = contentsOf(components);
+  const contents = contentsOf(workspace, components);
   const mayDescreen = !plane.descreened && contents.letterHeight >= MIN_DESCREENED_LETTER;
-  const screens = mayDescreen ? findScreens(plane, components) : [];
+  const screens = mayDescreen ? findScreens(workspace, plane, components) : [];
   if (screens.length >= MIN_SCREEN_TILES) {
     descreen(workspace, plane, screens);
     workspace.top = end;

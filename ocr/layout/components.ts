@@ -17,8 +17,7 @@ const MAX_RUNS = 12_000_000;
 const MAX_COMPONENTS = 1_500_000;
 
 /** The places in a component's record, as in kernels/assembly/_runs.ts. */
-export const LEFT = 0, TOP = 1, RIGHT = 2, BOTTOM = 3, DARK = 4, AREA = 5, RUNS = 6;
-export const LONGEST_RUN = 7, PARENT = 8, FIELDS = 9;
+export const LEFT = 0, TOP = 1, RIGHT = 2, BOTTOM = 3, DARK = 4, AREA = 5, FIELDS = 9;
 
 export interface Components {
   readonly count: number;
@@ -83,13 +82,13 @@ export function findComponents(
 export function partRules(
   workspace: Workspace,
   { runs, runCount, lightInk }: Components,
-  chosen: Uint8Array,
+  chosen: Address,
   { length, thickness }: { length: number; thickness: number },
 ): { freed?: Components; uprights?: Components } {
-  const flags = workspace.store(chosen), count = workspace.allocate(4);
+  const count = workspace.allocate(4);
   const uprights = workspace.allocate(runCount * RUN_BYTES);
   const kept = workspace.kernels
-    .stripRules(runs, runCount, flags, length, thickness, uprights, count);
+    .stripRules(runs, runCount, chosen, length, thickness, uprights, count);
   const [uprightCount] = workspace.integers(count, 1);
   workspace.top = uprights;
   workspace.allocate(uprightCount * RUN_BYTES);

@@ -6,35 +6,39 @@
 import type { Rect } from "../geometry.ts";
 import type { Workspace } from "../kernels/workspace.ts";
 import type { Plane } from "../plane.ts";
-import { BOTTOM, type Components, FIELDS, LEFT, RIGHT, TOP } from "./components.ts";
+import type { Components } from "./components.ts";
 
 /** Screens are a matter of pixels, whatever the size of the text. */
-const TILE = 16;
+const TILE_BITS = 4, TILE = 1 << TILE_BITS;
 /** The dot of a screen at 300 dpi is no larger. */
 const MAX_DOT_PIXELS = 5;
 /** In nine tiles. Small print has about half as many counters and dots. */
 const MIN_DOTS = 30;
 
 /** The tiles that lie in a screen, as offsets into the plane. */
-export function findScreens({ width, height }: Plane, { records }: Components): number[] {
-  const columns = width / TILE, rows = height / TILE, dots = new Uint16Array(columns * rows);
-  const reached: number[] = [];
-  for (let at = 0; at < records.length; at += FIELDS) {
-    const left = records[at + LEFT], top = records[at + TOP];
-    if (
-      records[at + BOTTOM] - top > MAX_DOT_PIXELS || records[at + RIGHT] - left > MAX_DOT_PIXELS
-    ) continue;
-    const column = left / TILE | 0, row = top / TILE | 0;
-    for (let y = Math.max(row - 1, 1); y <= Math.min(row + 1, rows - 2); y++) {
-      for (let x = Math.max(column - 1, 1); x <= Math.min(column + 1, columns - 2); x++) {
-        if (++dots[y * columns + x] === MIN_DOTS) reached.push((y * width + x) * TILE);
-      }
-    }
-  }
-  return reached;
+export function findScreens(
+  workspace: Workspace,
+  { width, height }: Plane,
+  { count, records }: Components,
+): Int32Array {
+  const all = width * height / TILE ** 2;
+  const dots = workspace.allocate(2 * all), tiles = workspace.allocate(4 * all);
+  const found = workspace.kernels
+    .findScreens(
+      records.byteOffset,
+      count,
+      width,
+      height,
+      TILE_BITS,
+      MAX_DOT_PIXELS,
+      MIN_DOTS,
+      dots,
+      tiles,
+    );
+  return workspace.integers(tiles, found);
 }
 
-export function descreen(workspace: Workspace, plane: Plane, tiles: readonly number[]): void {
+export function descreen(workspace: Workspace, plane: Plane, tiles: Iterable<number>): void {
   const scratch = workspace.allocate(2 * TILE * (TILE + 4));
   for (const tile of tiles) {
     workspace.kernels.soften(plane.address + tile, plane.width, TILE, scratch);

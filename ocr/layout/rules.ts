@@ -6,7 +6,7 @@
  */
 
 import { enclosing, grown, heightOf, overlapX, type Rect, widthOf } from "../geometry.ts";
-import type { Workspace } from "../kernels/workspace.ts";
+import type { Address, Workspace } from "../kernels/workspace.ts";
 import { RectIndex } from "../rect_index.ts";
 import { clusters } from "../statistics.ts";
 import {
@@ -49,18 +49,6 @@ const MIN_PARTING_LENGTH = 1.9;
 /** In text heights: across a narrower gap, the rule is a scratch or a fold through a word. */
 const MIN_PARTING_GAP = 0.4;
 
-/** A shape of over this many letter heights and this density is a piece of a shaded cell. */
-const BLOCK = { height: 1.7, density: 0.86 };
-
-export function isBlock(
-  width: number,
-  height: number,
-  area: number,
-  letterHeight: number,
-): boolean {
-  return height > BLOCK.height * letterHeight && area > BLOCK.density * width * height;
-}
-
 function stretchesOf(workspace: Workspace, uprights: Components, letterHeight: number): Rule[] {
   const runs = workspace.integers(uprights.runs, uprights.runCount * RUN_FIELDS);
   const rules: Rule[] = [], latest = new Array<Rule | undefined>(uprights.count);
@@ -98,11 +86,11 @@ function mended(parts: readonly Glyph[], letterHeight: number): Glyph[] {
 export function takeApart(
   workspace: Workspace,
   components: Components,
-  lineArt: Uint8Array,
+  lineArt: Address,
   letterHeight: number,
-  isDark: (x: number, y: number) => boolean,
+  thresholded: Address,
 ): { glyphs: Glyph[]; rules: Rule[] } {
-  const length = Math.round(RULE_LENGTH * letterHeight);
+  const { kernels } = workspace, length = Math.round(RULE_LENGTH * letterHeight);
   const thickness = Math.ceil(MAX_THICKNESS * letterHeight);
   const { freed, uprights } = partRules(workspace, components, lineArt, { length, thickness });
   const parts: Glyph[] = [], rules = uprights ? stretchesOf(workspace, uprights, letterHeight) : [];
@@ -115,10 +103,13 @@ export function takeApart(
     // The wall of a low cell is too short for a rule, but it ends in one at top and bottom.
     const isWall = widthOf(part) < MAX_THICKNESS * letterHeight &&
       heightOf(part) > MIN_WALL * letterHeight &&
-      [top - 1, bottom].every((y) => isDark((left + right) / 2, y) === dark);
+      [top - 1, bottom].every((y) =>
+        kernels.isDark(thresholded, (left + right) / 2, y) === Number(dark)
+      );
     if (isWall) rules.push({ left, top, right, bottom, length: length + heightOf(part) });
-    else if (isBlock(right - left, bottom - top, freed.records[at + AREA], letterHeight)) continue;
-    else if (!isSliver && heightOf(part) < length) parts.push(part);
+    else if (kernels.isBlock(right - left, bottom - top, freed.records[at + AREA], letterHeight)) {
+      continue;
+    } else if (!isSliver && heightOf(part) < length) parts.push(part);
   }
   return {
     glyphs: mended(parts, letterHeight)

@@ -6,7 +6,6 @@
  * the colour that its surroundings give it. The result only finds text: the recogniser reads grey.
  */
 
-import type { Rect } from "../geometry.ts";
 import type { Address, Workspace } from "../kernels/workspace.ts";
 import type { Plane } from "../plane.ts";
 import { histogramQuantile, sum } from "../statistics.ts";
@@ -50,8 +49,6 @@ const SHOW_THROUGH = 0.32, SPECK = 0.6;
  * threshold lies nearer the ground, so that strokes thinner than a pixel hold together.
  */
 const LEAN = 4, DRAWN_LEAN = 6;
-/** In grey levels: a smaller step is the noise of compression, and no edge. */
-const SAME_GREY = 8;
 /** As a part of the cells' contrast. Light print on a plain ground has over 0.4, and pictures about 0. */
 const MIN_LIGHT_EXCESS = 0.2;
 /** Enough for steady quantiles, whatever the size of the page. */
@@ -59,18 +56,13 @@ const SAMPLED_CELLS = 12_000;
 /** Over the middle, so that thin strokes survive where a bilevel page has been resampled. */
 const BILEVEL_THRESHOLD = 150;
 
-/** Odd, so that the sampled cells lie in no column. */
-function stepOver(cells: Uint8Array): number {
-  return Math.ceil(cells.length / SAMPLED_CELLS) | 1;
-}
-
-/** Well over the grain of the paper, and a fair part of the contrast of the page's own print. */
+/**
+ * Well over the grain of the paper, and a fair part of the contrast of the page's own print.
+ * `counts` has the number of cells of each contrast, and is used up.
+ */
 function contrastLimits(
-  low: Uint8Array,
-  high: Uint8Array,
+  counts: Float64Array,
 ): Pick<Thresholds, "minContrast" | "edgeContrast" | "faintContrast" | "drawn"> {
-  const counts = new Float64Array(256), step = stepOver(low);
-  for (let cell = 0; cell < low.length; cell += step) counts[high[cell] - low[cell]]++;
   const grain = histogramQuantile(counts, PAPER_QUANTILE);
   const edge = Math.min(AMPLE_CONTRAST, Math.max(LEAST_CONTRAST, EDGE_OVER_GRAIN * grain));
   const cells = (from: number, to?: number): number => sum(counts.subarray(from, to), Number);
@@ -86,89 +78,21 @@ function contrastLimits(
   return { minContrast: clear, edgeContrast: Math.round(edge), faintContrast };
 }
 
-/** Ink covers less than its ground, so the mean of a cell lies towards the ground's grey. */
-function isInkLight(low: Uint8Array, high: Uint8Array, mean: Uint8Array): boolean {
-  let excess = 0, contrast = 0;
-  for (let cell = 0, step = stepOver(low); cell < low.length; cell += step) {
-    excess += low[cell] + high[cell] - 2 * mean[cell];
-    contrast += high[cell] - low[cell];
-  }
-  return excess > MIN_LIGHT_EXCESS * contrast;
-}
-
-/** Returns a test of whether a shape has so little contrast that it may be grain. */
-export function faintnessOf(
-  workspace: Workspace,
-  { width }: Plane,
-  { extremes, faintContrast }: Thresholds,
-): (shape: Rect) => boolean {
-  if (!extremes || faintContrast === 0) return () => false;
-  const memory = workspace.bytes(0, workspace.top), columns = width / CELL;
-  return ({ left, top, right, bottom }) => {
-    let darkest = 255, lightest = 0;
-    for (let row = top / CELL | 0; row * CELL < bottom; row++) {
-      for (let column = left / CELL | 0; column * CELL < right; column++) {
-        darkest = Math.min(darkest, memory[extremes.low + row * columns + column]);
-        lightest = Math.max(lightest, memory[extremes.high + row * columns + column]);
-        if (lightest - darkest >= faintContrast) return false;
-      }
-    }
-    return true;
-  };
-}
-
-/**
- * Returns a test of whether a shape is made by the thresholds alone. A grey panel is dark at its rim
- * and light around its print, with no edge in between. Through a real shape, the middle row or the
- * middle column has an edge at either end, or inside.
- */
-export function phantomsOf(
-  workspace: Workspace,
-  { address, width }: Plane,
-): (shape: Rect) => boolean {
-  const memory = workspace.bytes(0, workspace.top);
-  const runsOut = (first: number, length: number, step: number): boolean => {
-    const grey = memory[first + (length >> 1) * step];
-    const isSame = (i: number): boolean => Math.abs(memory[first + i * step] - grey) < SAME_GREY;
-    for (let i = 1; i < length - 1; i++) if (!isSame(i)) return false;
-    // A stroke that is one pixel wide has the same grey on both sides, too.
-    const before = isSame(-2), after = isSame(length + 1);
-    const isStroke = (before && !isSame(0)) || (after && !isSame(length - 1));
-    return (before || after) && !isStroke;
-  };
-  return ({ left, top, right, bottom }) =>
-    right - left >= CELL && bottom - top >= CELL &&
-    runsOut(address + (top + bottom >> 1) * width + left, right - left, 1) &&
-    runsOut(address + top * width + (left + right >> 1), bottom - top, width);
-}
-
-/** Returns a test of whether a shape has no edge on any side, as the halo around print on grey. */
-export function halosOf(workspace: Workspace, { address, width }: Plane): (shape: Rect) => boolean {
-  const memory = workspace.bytes(0, workspace.top);
-  const isEven = (x: number, y: number, step: number): boolean => {
-    const at = address + y * width + x;
-    return Math.abs(memory[at - 2 * step] - memory[at + step]) < SAME_GREY;
-  };
-  return ({ left, top, right, bottom }) => {
-    const x = left + right >> 1, y = top + bottom >> 1;
-    return isEven(left, y, 1) && isEven(right, y, 1) && isEven(x, top, width) &&
-      isEven(x, bottom, width);
-  };
-}
-
-/** Returns a test of whether a pixel is dark. Outside the plane, its edge goes on. */
-export function darknessOf(
-  workspace: Workspace,
-  { address, width, height }: Plane,
-  thresholds: Thresholds,
-): (x: number, y: number) => boolean {
-  const memory = workspace.bytes(0, workspace.top), columns = width / CELL;
-  return (across, down) => {
-    const x = Math.min(Math.max(across | 0, 0), width - 1),
-      y = Math.min(Math.max(down | 0, 0), height - 1);
-    const level = memory[thresholds.address + (y / CELL | 0) * columns + (x / CELL | 0)];
-    return memory[address + y * width + x] <= level;
-  };
+/** Writes the record `Thresholded` of kernels/assembly/_edges.ts. */
+export function describe(workspace: Workspace, plane: Plane, thresholds: Thresholds): Address {
+  const { address, faintContrast, extremes: { low, high } = { low: 0, high: 0 } } = thresholds;
+  const fields = [
+    plane.address,
+    plane.width,
+    plane.height,
+    address,
+    low,
+    high,
+    Math.ceil(faintContrast),
+  ];
+  const record = workspace.allocate(fields.length * 4);
+  workspace.integers(record, fields.length).set(fields);
+  return record;
 }
 
 /**
@@ -199,9 +123,13 @@ export function findThresholds(
       mean + at,
     );
   }
-  const [lows, highs, means] = [low, high, mean].map((cells) => workspace.bytes(cells, count));
-  const limits = minContrast ? { minContrast, faintContrast: 0 } : contrastLimits(lows, highs);
-  const lightInk = isInkLight(lows, highs, means);
+  // The step is odd, so that the sampled cells lie in no column.
+  const counts = workspace.allocate(256 * 8), step = Math.ceil(count / SAMPLED_CELLS) | 1;
+  // Ink covers less than its ground, so the mean of a cell lies towards the ground's grey.
+  const lightInk = kernels.sampleCells(low, high, mean, count, step, counts) > MIN_LIGHT_EXCESS;
+  const limits = minContrast
+    ? { minContrast, faintContrast: 0 }
+    : contrastLimits(workspace.doubles(counts, 256));
   // The outermost cells are margin, which has no contrast.
   const first = columns + 1, inner = count - 2 * first, flat = 1;
   kernels.cellThresholds(

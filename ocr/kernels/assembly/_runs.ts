@@ -1,5 +1,7 @@
 /** Connected components of both colours, from runs of pixels. Rights and bottoms are exclusive. */
 
+import { Rect } from "./_edges";
+
 // deno-fmt-ignore
 @unmanaged
 export class Run {
@@ -13,11 +15,7 @@ export class Run {
 
 // deno-fmt-ignore
 @unmanaged
-export class Component {
-  left!: i32;
-  top!: i32;
-  right!: i32;
-  bottom!: i32;
+export class Component extends Rect {
   dark!: i32;
   area!: i32;
   runs!: i32;
@@ -29,6 +27,11 @@ export class Component {
 // @inline
 function runAt(runs: usize, index: i32): Run {
   return changetype<Run>(runs + <usize> index * offsetof<Run>());
+}
+
+// @inline
+export function componentAt(components: usize, index: i32): Component {
+  return changetype<Component>(components + <usize> index * offsetof<Component>());
 }
 
 // @inline
@@ -104,7 +107,7 @@ export function gatherRuns(
     const isFirst = run.label === i, length = run.right - run.left;
     if (isFirst && found === capacity) return -1;
     run.label = isFirst ? found++ : runAt(runs, run.label).label;
-    const component = changetype<Component>(components + <usize> run.label * offsetof<Component>());
+    const component = componentAt(components, run.label);
     if (isFirst) {
       component.left = run.left;
       component.top = run.rowAndColour >> 1;

@@ -115,3 +115,27 @@ export function settleFlatCells(
     }
   }
 }
+
+/**
+ * Looks at every `step`th cell. Writes how many have each contrast to `counts`, as 256 f64, and
+ * returns by how much their middle greys exceed their means, as a part of their contrast.
+ */
+export function sampleCells(
+  low: usize,
+  high: usize,
+  mean: usize,
+  count: usize,
+  step: usize,
+  counts: usize,
+): f64 {
+  let excess = 0, contrast = 0;
+  memory.fill(counts, 0, 256 * 8);
+  for (let cell: usize = 0; cell < count; cell += step) {
+    const least = <i32> load<u8>(low + cell), most = <i32> load<u8>(high + cell);
+    const bin = counts + (most - least) * 8;
+    store<f64>(bin, load<f64>(bin) + 1);
+    excess += least + most - 2 * <i32> load<u8>(mean + cell);
+    contrast += most - least;
+  }
+  return <f64> excess / max(contrast, 1);
+}

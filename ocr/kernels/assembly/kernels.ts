@@ -7,10 +7,13 @@
  */
 
 export { rankClasses } from "./_classes";
+export { gatherContents } from "./_contents";
 export { convolve } from "./_convolve";
+export { isDark, isPhantom } from "./_edges";
+export { findScreens, isBlock, sortShapes } from "./_glyphs";
 export { cutLine, inkMasks, stretchContrast } from "./_line";
 export { expandBits, findHueEdges, mixChannels, soften, warp } from "./_plane";
 export { findRuns, labelRuns, stripRules } from "./_runs";
-export { cellLevels, cellThresholds, settleFlatCells } from "./_threshold";
+export { cellLevels, cellThresholds, sampleCells, settleFlatCells } from "./_threshold";
 // Only so that the compiler leaves them functions of their own.
 export { gatherRuns, joinRuns } from "./_runs";
