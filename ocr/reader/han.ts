@@ -4,13 +4,13 @@
  * is the network's to say.
  */
 
-import type { Address, Workspace } from "../kernels/workspace.ts";
+import type { Address } from "../kernels/workspace.ts";
 import type { Guess } from "../page.ts";
 import { FRAME_STEP, type Frames } from "./frames.ts";
 import type { Look } from "./look.ts";
 import { alternativesTo, type Decoded, decodedOf, MIN_ALTERNATIVE } from "./marks.ts";
 import { type Model, STAND_IN } from "./model.ts";
-import { type History, NGrams } from "./ngrams.ts";
+import { checkNGrams, type History, type NGrams } from "./ngrams.ts";
 
 /** A reading less likely than this is never chosen, whatever the language model says. */
 const MIN_CHANCE = 0.002;
@@ -72,11 +72,12 @@ export function decodedHan(
 /** What a character costs after others in this line. */
 export function costsFor(
   decoded: readonly Decoded[],
-  workspace: Workspace,
+  grams: NGrams,
   language: Address,
 ): (before: History, next: number) => number {
   // After the n-grams, each character has a bit for each of the three standards that holds it.
-  const grams = new NGrams(workspace, language), standards = workspace.bytes(grams.end, HAN_COUNT);
+  const { workspace } = grams,
+    standards = workspace.bytes(checkNGrams(workspace, language), HAN_COUNT);
   const standardsOf = (code: number): number =>
     code >= FIRST_KANA && code <= LAST_KANA ? JAPANESE : standards[code - FIRST_HAN] ?? ANY;
   const counts = STANDARDS.map((bit) =>
@@ -87,7 +88,8 @@ export function costsFor(
     0,
   );
   return (before, next) =>
-    Math.min(grams.cost(before, next), MAX_COST) + (standardsOf(next) & own ? 0 : ALIEN_COST);
+    Math.min(grams.cost(language, before, next), MAX_COST) +
+    (standardsOf(next) & own ? 0 : ALIEN_COST);
 }
 
 /** Without `costOf`, the likeliest readings stay. */
@@ -95,7 +97,7 @@ export function inContext(
   decoded: readonly Decoded[],
   costOf?: ReturnType<typeof costsFor>,
 ): Decoded[] {
-  let beam: Path[] = [{ class: symbolOf("。"), cost: 0 }];
+  let beam: Path[] = [{ symbol: symbolOf("。"), cost: 0 }];
   const guessesAt = decoded.map((
     { text, confidence, alternatives },
   ) => [{ text, confidence }, ...alternatives]);
@@ -105,7 +107,7 @@ export function inContext(
         const next = symbolOf(guess.text);
         const surprise = costOf?.(before, next) ?? 0;
         const cost = before.cost - Math.log(guess.confidence) + LANGUAGE_WEIGHT * surprise;
-        return { class: next, before, cost, guess };
+        return { symbol: next, before, cost, guess };
       })
     ).sort((a, b) => a.cost - b.cost).slice(0, WIDTH);
   }

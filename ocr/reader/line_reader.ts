@@ -8,18 +8,19 @@
 import type { Address, Workspace } from "../kernels/workspace.ts";
 import type { Pixels } from "../plane.ts";
 import { type Evidence, evidenceOf, type Span, spansOf, total, writtenFrames } from "./classify.ts";
-import { bestPath, decode } from "./decode.ts";
+import { Decoder } from "./decode.ts";
 import { withoutDoubles } from "./doubles.ts";
 import { BLANK, FRAME_STEP, type Frames } from "./frames.ts";
 import { costsFor, decodedHan, inContext } from "./han.ts";
 import { Language } from "./language.ts";
 import { LineCutter, type LineImage, type Strip } from "./line_image.ts";
-import { framesOfCharacters, legibilityOf, type Look, type Verdicts, verdictsOf } from "./look.ts";
+import { framesOfCharacters, legibilityOf, type Look } from "./look.ts";
 import { withCaseByWord, withZerosByWidth } from "./look_alikes.ts";
 import { type Decoded, decodedOf, type Mark, marksOf } from "./marks.ts";
 import type { Model } from "./model.ts";
 import type { LatinModels, Pair } from "./models.ts";
-import { FRAME_WIDTH, MAX_COLUMNS, Network } from "./network.ts";
+import { FRAME_WIDTH, MAX_COLUMNS, Network, type Verdicts } from "./network.ts";
+import { NGrams } from "./ngrams.ts";
 import { withSpacesByPitch } from "./pitch.ts";
 import { betterStretch, CRISP, isUnguessable } from "./proofreading.ts";
 import { DIGITS, withRaisedReread } from "./raised.ts";
@@ -126,6 +127,8 @@ export class LineReader {
   private readonly recogniser: Network;
   private readonly table: Table;
   private readonly cutter: LineCutter;
+  private readonly decoder: Decoder;
+  private readonly grams: NGrams;
   private readonly languages = new Map<Address, Language>();
   private readonly masks: Address;
 
@@ -135,6 +138,8 @@ export class LineReader {
     this.recogniser = new Network(workspace, models.recogniser);
     this.table = new Table(workspace);
     this.cutter = new LineCutter(workspace, models.recogniser.rows);
+    this.decoder = new Decoder(workspace);
+    this.grams = new NGrams(workspace);
     this.masks = workspace.allocate(MAX_COLUMNS * 4);
   }
 
@@ -171,7 +176,7 @@ export class LineReader {
     const { scout } = this, image = this.cut(setting, strip, pair.scout, scout);
     if (!image) return undefined;
     const frames = scout.read(pair.scout, image.columns);
-    const verdicts = verdictsOf(frames, scout.traits(pair.scout, image.columns / FRAME_WIDTH));
+    const verdicts = scout.verdicts(pair.scout, image.columns / FRAME_WIDTH);
     return { strip, image, pair, frames, verdicts };
   }
 
@@ -181,7 +186,12 @@ export class LineReader {
     if (!first || first.verdicts.least < CRISP.least || first.verdicts.mean < CRISP.mean) {
       return undefined;
     }
-    const stretch = betterStretch(first.frames, crisp.scout, strip.stretch);
+    const stretch = betterStretch(
+      this.scout,
+      first.image.columns / FRAME_WIDTH,
+      crisp.scout,
+      strip.stretch,
+    );
     const scouted = stretch ? this.scouted(setting, { ...strip, stretch }, crisp) : first;
     if (!scouted) return undefined;
     const { frames, image } = scouted;
@@ -192,7 +202,7 @@ export class LineReader {
 
   /** Replaces what the scout is unsure of, and judges the line anew. */
   private reread({ characters }: LineSetting, scouted: Scouted, minDoubt: number): Verdicts {
-    const { image, pair, frames, verdicts } = scouted, count = image.columns / FRAME_WIDTH;
+    const { image, pair, verdicts } = scouted, count = image.columns / FRAME_WIDTH;
     // A character set is judged by runners-up too faint for the scout to be trusted with.
     const isWhole = characters || verdicts.doubt > MAX_TRUSTED_DOUBT;
     takeSecondOpinion(
@@ -202,7 +212,7 @@ export class LineReader {
       count,
       isWhole ? MIN_DOUBT.always : minDoubt,
     );
-    return verdictsOf(frames, this.scout.traits(pair.scout, count));
+    return this.scout.verdicts(pair.scout, count);
   }
 
   /** With one network alone, such as that of another script. */
@@ -311,9 +321,9 @@ export class LineReader {
       strip,
       image,
       frames,
-      spikes: isHopeless || verdictsOf(frames, trait).mean < WORTH_SEARCHING
-        ? bestPath(frames)
-        : decode(frames, language),
+      spikes: isHopeless || network.verdicts(model, count).mean < WORTH_SEARCHING
+        ? this.decoder.bestPath(frames)
+        : this.decoder.decode(frames, language),
       masks: this.workspace.integers(this.masks, image.columns),
       trait,
     };
@@ -338,7 +348,7 @@ export class LineReader {
     );
     return inContext(
       han,
-      context && language ? costsFor(han, this.workspace, language) : undefined,
+      context && language ? costsFor(han, this.grams, language) : undefined,
     );
   }
 }

@@ -1,6 +1,6 @@
 /** What a network made of a strip, before that is turned into characters with places. */
 
-import { BLANK, FRAME_STEP, type Frames, SPACE, type Spike } from "./frames.ts";
+import { type Frames, SPACE, type Spike } from "./frames.ts";
 import type { LineImage, Strip } from "./line_image.ts";
 import { LEGIBLE } from "./network.ts";
 
@@ -35,28 +35,4 @@ export function legibilityOf(look: Look): number {
   let sum = 0;
   for (const frame of frames) sum += chanceOf(look.trait(frame, LEGIBLE));
   return sum / Math.max(frames.length, 1);
-}
-
-export interface Verdicts {
-  /** The least legibility of a character, and the mean. */
-  readonly least: number;
-  readonly mean: number;
-  /** The mean chance of the likeliest rival to a character. */
-  readonly doubt: number;
-}
-
-/** Of the frames in which a network sees characters. */
-export function verdictsOf(frames: Frames, trait: Look["trait"]): Verdicts {
-  let least = 1, sum = 0, doubt = 0, count = 0;
-  for (let frame = 0, at = 0; at < frames.length; frame++, at += FRAME_STEP) {
-    if (frames[at] <= SPACE) continue;
-    const chance = chanceOf(trait(frame, LEGIBLE));
-    least = Math.min(least, chance);
-    sum += chance;
-    doubt += frames[at + 2] === BLANK ? frames[at + 5] : frames[at + 3];
-    count++;
-  }
-  return count > 0
-    ? { least, mean: sum / count, doubt: doubt / count }
-    : { least: 0, mean: 0, doubt: 0 };
 }

@@ -49,6 +49,15 @@ function allocateTensor(
   return { address: start + SIDE_COLUMNS * columnBytes + border, rows, rowBytes, columnBytes };
 }
 
+/** Of the frames in which a network sees characters. */
+export interface Verdicts {
+  /** The least legibility of a character, and the mean. */
+  readonly least: number;
+  readonly mean: number;
+  /** The mean chance of the likeliest rival to a character. */
+  readonly doubt: number;
+}
+
 /** A layer, as the kernel takes it. */
 interface Step {
   readonly input: Tensor;
@@ -96,6 +105,8 @@ export class Network {
   private readonly ranks: Tensor;
   /** Zeros, then as many numbers that rule a class out, for the outputs that only fill a block. */
   private readonly penalties: Address;
+  /** Where kernels leave what they find in the frames. */
+  private readonly findings: Address;
   /** By the address of a model's weights. */
   private readonly plans = new Map<Address, readonly Step[]>();
 
@@ -110,6 +121,7 @@ export class Network {
       this.tensors.push(allocateTensor(workspace, columns, rows, isLast ? 2 * channels : channels));
     }
     this.ranks = allocateTensor(workspace, columns, 1, FRAME_STEP * 4);
+    this.findings = workspace.allocate(columns * 8);
     const { columnBytes } = this.output;
     this.penalties = workspace.allocate(2 * columnBytes) + columnBytes;
     workspace.shorts(this.penalties, columnBytes / 2).fill(MAX_LOGIT);
@@ -181,6 +193,39 @@ export class Network {
     const step = this.output.columnBytes / 2;
     const values = this.workspace.shorts(this.output.address, count * step);
     return (frame, which) => values[frame * step + which] / logitScale;
+  }
+
+  verdicts({ logitScale }: Model, count: number): Verdicts {
+    const { workspace, findings, output: { address, columnBytes } } = this;
+    workspace.kernels
+      .judgeFrames(
+        this.ranks.address,
+        count,
+        address + 2 * LEGIBLE,
+        columnBytes,
+        logitScale,
+        findings,
+      );
+    const found = workspace.floats(findings, 3);
+    return { least: found[0], mean: found[1], doubt: found[2] };
+  }
+
+  /** Whether a runner-up of at least `minDoubt` in this frame could change the text. */
+  isDoubtful(count: number, frame: number, minDoubt: number): boolean {
+    return this.workspace.kernels.isDoubtful(this.ranks.address, count, frame, minDoubt) === 1;
+  }
+
+  /** For each word that is worth a second opinion, the frames of the spaces before and after it. */
+  doubtfulWords({ classes }: Model, count: number, minDoubt: number): Int32Array {
+    const { workspace, ranks, findings } = this, standIn = classes.length;
+    const found = workspace.kernels.findDoubtfulWords(
+      ranks.address,
+      count,
+      standIn,
+      minDoubt,
+      findings,
+    );
+    return workspace.integers(findings, 2 * found);
   }
 
   /** Where the weights of a model's layers end, and those of its table begin. */

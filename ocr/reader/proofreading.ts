@@ -4,11 +4,11 @@
  * the recogniser. They find worn print illegible, so a few words tell them what kind a page is.
  */
 
-import { BLANK, FRAME_STEP, type Frames, isDoubtful } from "./frames.ts";
+import { BLANK, FRAME_STEP, type Frames } from "./frames.ts";
 import { baselineAt, type Strip } from "./line_image.ts";
 import type { LineReading } from "./line_reader.ts";
 import type { Description } from "./model.ts";
-import { FRAME_WIDTH } from "./network.ts";
+import { FRAME_WIDTH, type Network } from "./network.ts";
 
 /** A letter beside a digit, a long number, or a sign that prose does without. */
 const UNGUESSABLE = /\d\p{L}|\p{L}\d|(\d[^\p{L}\d]{0,2}){6}|\( ?\)|[=|{}<>_\\~@]/u;
@@ -61,10 +61,12 @@ export function stretchOf(
 
 /** Another stretch for a line: less if it is far too wide, more if it is narrow and in doubt. */
 export function betterStretch(
-  frames: Frames,
+  scout: Network,
+  count: number,
   description: Description,
   stretch: number,
 ): number | undefined {
+  const frames = scout.frames(count);
   // Code is often in a wider face than the prose around it, and is read worse for being widened.
   if (isUnguessable(frames, description)) {
     return stretch > 1 && stretch <= MAX_STRETCH ? 1 : undefined;
@@ -73,7 +75,7 @@ export function betterStretch(
   const mayTouch = (index: number): boolean => TOUCHING.test(classes[index - 1]);
   let first = 0, last = 0, characters = 0, hasDoubt = false;
   for (let frame = 0, at = 0; at < frames.length; frame++, at += FRAME_STEP) {
-    hasDoubt ||= isDoubtful(frames, frame, MIN_TOUCHING_DOUBT) &&
+    hasDoubt ||= scout.isDoubtful(count, frame, MIN_TOUCHING_DOUBT) &&
       mayTouch(frames[at] || frames[at + 2]);
     if (frames[at] === BLANK || frames[at] === frames[at - FRAME_STEP]) continue;
     if (characters++ === 0) first = frame;

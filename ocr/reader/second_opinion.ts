@@ -3,7 +3,7 @@
  * The two place a character a frame or so apart, so their readings are joined only inside spaces.
  */
 
-import { BLANK, FRAME_STEP, type Frames, isDoubtful, probabilityAt, SPACE } from "./frames.ts";
+import { BLANK, FRAME_STEP, type Frames, SPACE } from "./frames.ts";
 import type { Pair } from "./models.ts";
 import { FRAME_MULTIPLE, type Network } from "./network.ts";
 
@@ -13,8 +13,6 @@ import { FRAME_MULTIPLE, type Network } from "./network.ts";
  * In a code no language model can mend what is missed.
  */
 export const MIN_DOUBT = { worn: 0.1, crisp: 0.04, code: 0.01, always: 0 };
-/** Any trace of a letter that the scout has no name for makes the word worth it too. */
-const MIN_STAND_IN = 0.005;
 /** Frames that the recogniser sees on either side of a doubtful word. */
 const CONTEXT = 7;
 /** Past this share of a line, reading all of it costs little more and reads better. */
@@ -28,33 +26,13 @@ interface Stretch {
   after: number;
 }
 
-/** `standIn` is the class of the letters that only the recogniser knows. */
-function needsSecondOpinion(
-  frames: Frames,
-  frame: number,
-  standIn: number,
-  minDoubt: number,
-): boolean {
-  const at = frame * FRAME_STEP, best = frames[at];
-  // A letter that fills four frames may be two that touch.
-  const isHeld = best > SPACE && best === frames[at + FRAME_STEP] &&
-    best === frames[at - FRAME_STEP] &&
-    best === frames[at - 2 * FRAME_STEP];
-  return isHeld || isDoubtful(frames, frame, minDoubt) ||
-    probabilityAt(frames, frame, standIn) >= MIN_STAND_IN;
-}
-
-export function doubtfulStretches(frames: Frames, standIn: number, minDoubt: number): Stretch[] {
-  const stretches: Stretch[] = [], count = frames.length / FRAME_STEP;
-  for (let frame = 0, before = -1, hasDoubt = false; frame <= count; frame++) {
-    const isSure = frame === count || !needsSecondOpinion(frames, frame, standIn, minDoubt);
-    hasDoubt ||= !isSure;
-    if (frame < count && !(isSure && frames[frame * FRAME_STEP] === SPACE)) continue;
-    const last = stretches.at(-1);
-    if (hasDoubt && last && before - last.after < 2 * CONTEXT) last.after = frame;
-    else if (hasDoubt) stretches.push({ before, after: frame });
-    before = frame;
-    hasDoubt = false;
+/** Words that lie close together are read in one go. */
+function stretchesOver(words: Int32Array): Stretch[] {
+  const stretches: Stretch[] = [];
+  for (let at = 0; at < words.length; at += 2) {
+    const last = stretches.at(-1), before = words[at], after = words[at + 1];
+    if (last && before - last.after < 2 * CONTEXT) last.after = after;
+    else stretches.push({ before, after });
   }
   return stretches;
 }
@@ -100,7 +78,7 @@ export function takeSecondOpinion(
   minDoubt: number,
 ): void {
   const stretches = minDoubt > MIN_DOUBT.always
-    ? doubtfulStretches(scout.frames(count), models.scout.classes.length, minDoubt)
+    ? stretchesOver(scout.doubtfulWords(models.scout, count, minDoubt))
     : [{ before: -1, after: count }];
   const cost = stretches.reduce((sum, { before, after }) => sum + after - before + 2 * CONTEXT, 0);
   if (

@@ -5,7 +5,7 @@ import recogniser from "../../ocr/model/recogniser.bin" with { type: "bytes" };
 import scout from "../../ocr/model/scout.bin" with { type: "bytes" };
 import binary from "../../ocr/kernels/kernels.wasm" with { type: "bytes" };
 import { createMemory, Workspace } from "../../ocr/kernels/workspace.ts";
-import { decode } from "../../ocr/reader/decode.ts";
+import { Decoder } from "../../ocr/reader/decode.ts";
 import { Language } from "../../ocr/reader/language.ts";
 import { parseModel } from "../../ocr/reader/model.ts";
 import { restrict } from "../../ocr/reader/restrict.ts";
@@ -13,10 +13,11 @@ import { restrict } from "../../ocr/reader/restrict.ts";
 const workspace = new Workspace(new WebAssembly.Module(binary), createMemory());
 const [{ classes: alphabet }] = parseModel(recogniser);
 const spelling = new Language(workspace, workspace.store(language), alphabet);
+const decoder = new Decoder(workspace), decode = (...args) => decoder.decode(...args);
 
 /** A frame is a character, "" for the blank, or an object of such with their chances. */
 function framesOf(frames) {
-  return Float32Array.from(frames.flatMap((frame) => {
+  const numbers = Float32Array.from(frames.flatMap((frame) => {
     const ranks = Object.entries(typeof frame === "string" ? { [frame]: 1 } : frame).sort((a, b) =>
       b[1] - a[1]
     );
@@ -25,6 +26,7 @@ function framesOf(frames) {
     ) => [char ? alphabet.indexOf(char) + 1 : 0, chance]);
     return [...pairs, ...new Array(12 - pairs.length).fill(0)];
   }));
+  return workspace.floats(workspace.store(new Uint8Array(numbers.buffer)), numbers.length);
 }
 
 const spaced = (parts) =>

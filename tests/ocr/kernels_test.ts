@@ -32,6 +32,12 @@ function assertNear(got, wanted, tolerance) {
   );
 }
 
+Deno.test("a thread that starts writes nothing into the memory that all share", () => {
+  const memory = createMemory(), bytes = new Uint8Array(memory.buffer).fill(7);
+  new Workspace(workspace.module, memory);
+  assert(bytes.every((byte) => byte === 7));
+});
+
 kernelTest("expandBits", ({ int, bytes }) => {
   const width = int(1, 100), bits = bytes(13), to = workspace.allocate(width);
   kernels.expandBits(store(bits), to, width);

@@ -1,18 +1,18 @@
 /** Picks the likely classes out of the network's output. */
 
 /** Room for this many classes in each frame; the unused places have probability 0. */
-const KEPT = 6;
+export const RANKS = 6;
 
-/** Good to one part in ten thousand for x from -20 to 0, and the same on every processor. */
+/** Good to one part in ten thousand for x from -20 to 20, and the same on every processor. */
 // @inline
-function exp(x: f32): f32 {
+export function exp(x: f32): f32 {
   const power = x * <f32> Math.LOG2E, whole = floor(power), part = power - whole;
   const mantissa: f32 = 1 + part * (0.69583 + part * (0.22606 + part * 0.07811));
   return mantissa * reinterpret<f32>(<i32> whole + 127 << 23);
 }
 
 /**
- * Writes, for each frame, the KEPT likeliest of the first `classes` as f32 pairs of class and
+ * Writes, for each frame, the RANKS likeliest of the first `classes` as f32 pairs of class and
  * probability, best first. `penalties` (i16 each) are taken off the logits beforehand. Classes more
  * than `reach` below the best count as impossible; `scale` logits make one natural-log unit.
  */
@@ -26,8 +26,8 @@ export function rankClasses(
   scale: f32,
   to: usize,
 ): void {
-  memory.fill(to, 0, frames * KEPT * 8);
-  for (let frame = 0; frame < frames; frame++, logits += frameStep, to += KEPT * 8) {
+  memory.fill(to, 0, frames * RANKS * 8);
+  for (let frame = 0; frame < frames; frame++, logits += frameStep, to += RANKS * 8) {
     let most = i16x8.splat(-32768);
     for (let at = 0; at < classes * 2; at += 16) {
       most = i16x8.max_s(most, i16x8.sub_sat_s(v128.load(logits + at), v128.load(penalties + at)));
@@ -44,15 +44,15 @@ export function rankClasses(
         const score = <i32> load<i16>(logits + index * 2) - <i32> load<i16>(penalties + index * 2);
         const weight = exp(<f32> (score - best) / scale);
         total += weight;
-        let place = KEPT;
+        let place = RANKS;
         for (; place > 0 && load<f32>(to + place * 8 - 4) < weight; place--) {
-          if (place < KEPT) store<u64>(to + place * 8, load<u64>(to + place * 8 - 8));
+          if (place < RANKS) store<u64>(to + place * 8, load<u64>(to + place * 8 - 8));
         }
-        if (place === KEPT) continue;
+        if (place === RANKS) continue;
         store<f32>(to + place * 8, <f32> index);
         store<f32>(to + place * 8, weight, 4);
       }
     }
-    for (let at = to; at < to + KEPT * 8; at += 8) store<f32>(at, load<f32>(at, 4) / total, 4);
+    for (let at = to; at < to + RANKS * 8; at += 8) store<f32>(at, load<f32>(at, 4) / total, 4);
   }
 }
