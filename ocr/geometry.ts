@@ -58,6 +58,15 @@ export function enclosing(rects: readonly Rect[]): Rect {
   return all;
 }
 
+/** To a pixel. Sorting numbers is many times as fast as sorting by a function. */
+export function fromLeft<Item extends Rect>(items: readonly Item[]): Item[] {
+  const { length } = items, keys = new Float64Array(length), sorted = items.slice();
+  for (let i = 0; i < length; i++) keys[i] = Math.floor(items[i].left) * length + i;
+  keys.sort();
+  for (let i = 0; i < length; i++) sorted[i] = items[(keys[i] % length + length) % length | 0];
+  return sorted;
+}
+
 export function grown({ left, top, right, bottom }: Rect, x: number, y: number): Rect {
   return { left: left - x, top: top - y, right: right + x, bottom: bottom + y };
 }

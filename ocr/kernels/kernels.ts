@@ -113,6 +113,15 @@ export interface Kernels {
   isBlock(width: number, height: number, area: number, letterHeight: number): 0 | 1;
   isDark(plane: Address, across: number, down: number): 0 | 1;
   isPhantom(plane: Address, left: number, top: number, right: number, bottom: number): 0 | 1;
+  countPairs(
+    feet: Address,
+    count: number,
+    step: number,
+    reach: number,
+    slope: number,
+    band: number,
+    rows: Address,
+  ): number;
   cutLine(
     plane: Address,
     stride: number,

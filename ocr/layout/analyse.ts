@@ -3,7 +3,7 @@
  * level, or tilted all alike. Text in other directions or colours is left to ocr/second_looks.ts.
  */
 
-import { Affine, middleOf, type Rect } from "../geometry.ts";
+import { Affine, type Rect } from "../geometry.ts";
 import type { Workspace } from "../kernels/workspace.ts";
 import { type Plane, transformed } from "../plane.ts";
 import { RectIndex } from "../rect_index.ts";
@@ -73,17 +73,18 @@ function findPrint(workspace: Workspace, plane: Plane, options: AnalysisOptions)
 }
 
 /** Moves a rectangle with its middle, without turning it. */
-function move(rect: Rect, map: Affine): void {
-  const { x, y } = middleOf(rect), moved = map.point(x, y);
-  rect.left += moved.x - x;
-  rect.right += moved.x - x;
-  rect.top += moved.y - y;
-  rect.bottom += moved.y - y;
+function move(rect: Rect, { xx, xy, yx, yy }: Affine): void {
+  const x = (rect.left + rect.right) / 2, y = (rect.top + rect.bottom) / 2;
+  const across = xx * x + xy * y - x, down = yx * x + yy * y - y;
+  rect.left += across;
+  rect.right += across;
+  rect.top += down;
+  rect.bottom += down;
 }
 
 export function analyse(workspace: Workspace, plane: Plane, options: AnalysisOptions): Layout {
   let print = findPrint(workspace, plane, options);
-  const { degrees, confidence } = estimateSkew(print);
+  const { degrees, confidence } = estimateSkew(workspace, print);
   const needed = Math.abs(degrees) > MAX_SLIGHT_SKEW ? MIN_STEEP_CONFIDENCE : MIN_SLIGHT_CONFIDENCE;
   const skew = confidence >= needed ? degrees : 0, isSlight = Math.abs(skew) <= MAX_SLIGHT_SKEW;
   const levelling = Affine.rotation(-skew);

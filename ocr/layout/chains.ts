@@ -4,7 +4,17 @@
  * Then stops, accents and the parts of characters are given to the chains that they belong to.
  */
 
-import { extend, grown, heightOf, overlapX, ratioOf, type Rect, widthOf } from "../geometry.ts";
+import {
+  enclosing,
+  extend,
+  fromLeft,
+  grown,
+  heightOf,
+  overlapX,
+  ratioOf,
+  type Rect,
+  widthOf,
+} from "../geometry.ts";
 import { RectIndex } from "../rect_index.ts";
 import { quantile } from "../statistics.ts";
 import { MIN_LETTER_PIXELS } from "./contents.ts";
@@ -85,18 +95,25 @@ function fit(chain: Chain, glyph: Glyph): number {
   return overlap / ratio + Math.min(chain.glyphs.length / SETTLED_GLYPHS, 1);
 }
 
+function add(chain: Chain, glyph: Glyph): void {
+  const { start, end } = chain, count = chain.glyphs.push(glyph), pull = Math.max(PULL, 1 / count);
+  extend(chain, glyph);
+  end.top += (glyph.top - end.top) * pull;
+  end.bottom += (glyph.bottom - end.bottom) * pull;
+  if (count > SETTLED_GLYPHS) return;
+  start.top = end.top;
+  start.bottom = end.bottom;
+}
+
 /** Sweeps from the left, remembering for each row the chain that last passed through it. */
-function sweep(glyphs: Glyph[], rules: readonly Rule[], rowHeight: number): Chain[] {
-  const chains: Chain[] = [];
-  let highest = 0, lowest = 0, passed = 0;
-  for (const { top, bottom } of glyphs) {
-    highest = Math.min(highest, top);
-    lowest = Math.max(lowest, bottom);
-  }
+function sweep(glyphs: readonly Glyph[], rules: readonly Rule[], rowHeight: number): Chain[] {
+  if (glyphs.length === 0) return [];
+  const chains: Chain[] = [], all = enclosing(glyphs), highest = Math.min(all.top, 0);
   const rowAt = (y: number): number => Math.max((y - highest) / rowHeight | 0, 0);
-  const lastInRow = new Int32Array(rowAt(lowest) + 1).fill(-1);
-  for (const glyph of glyphs.sort((a, b) => a.left - b.left)) {
-    const { left, top, right, bottom, dark } = glyph, first = rowAt(top), last = rowAt(bottom);
+  const lastInRow = new Int32Array(rowAt(all.bottom) + 1).fill(-1);
+  for (let i = 0, passed = 0; i < glyphs.length; i++) {
+    const glyph = glyphs[i], { left, top, right, bottom, dark } = glyph;
+    const first = rowAt(top), last = rowAt(bottom);
     for (; passed < rules.length && rules[passed].right <= left; passed++) {
       const rule = rules[passed];
       for (let row = rowAt(rule.top); row <= rowAt(rule.bottom); row++) {
@@ -115,22 +132,15 @@ function sweep(glyphs: Glyph[], rules: readonly Rule[], rowHeight: number): Chai
         bestFit = score;
       }
     }
-    lastInRow.fill(best, first, last + 1);
-    if (bestFit === 0) {
-      const start = { top, bottom }, end = { top, bottom };
-      chains.push({ left, top, right, bottom, dark, glyphs: [glyph], size: 0, start, end });
-      continue;
+    for (let row = first; row <= last; row++) lastInRow[row] = best;
+    if (bestFit > 0) add(chains[best], glyph);
+    else {
+      const start = { top, bottom }, end = { top, bottom }, size = bottom - top;
+      chains.push({ left, top, right, bottom, dark, glyphs: [glyph], size, start, end });
     }
-    const chain = chains[best], count = chain.glyphs.push(glyph), pull = Math.max(PULL, 1 / count);
-    extend(chain, glyph);
-    chain.end.top += (top - chain.end.top) * pull;
-    chain.end.bottom += (bottom - chain.end.bottom) * pull;
-    if (count <= SETTLED_GLYPHS) Object.assign(chain.start, chain.end);
   }
   for (const chain of chains) {
-    chain.size = chain.glyphs.length === 1
-      ? heightOf(chain)
-      : quantile(chain.glyphs.map(heightOf), TALL_LETTERS);
+    if (chain.glyphs.length > 1) chain.size = quantile(chain.glyphs.map(heightOf), TALL_LETTERS);
   }
   return chains;
 }
@@ -227,7 +237,7 @@ export function findChains(
   const rowHeight = Math.max(2, ROW_HEIGHT * letterHeight);
   const inOrder = rules.toSorted((a, b) => a.right - b.right);
   const chains = [true, false].flatMap((colour) =>
-    sweep(glyphs.filter(({ dark }) => dark === colour), inOrder, rowHeight)
+    sweep(fromLeft(glyphs.filter(({ dark }) => dark === colour)), inOrder, rowHeight)
   );
   return absorbMarks(chains, ruleIndex, print, CLOSE);
 }

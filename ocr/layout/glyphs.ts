@@ -35,6 +35,25 @@ export interface Print extends Pick<Thresholds, "drawn"> {
 /** The places in the record of a glyph, as in kernels/assembly/_glyphs.ts. */
 const COMPONENT = 0, FAINT = 1, DOT = 2, GLYPH_FIELDS = 3;
 
+/** A class, since V8 would rebuild each object of a literal when levelling gives it fractions. */
+class WholeGlyph implements Glyph {
+  left: number;
+  top: number;
+  right: number;
+  bottom: number;
+  readonly dark: boolean;
+  readonly freed = false;
+
+  /** `at` is the place of the component's record. */
+  constructor(records: Int32Array, at: number, readonly faint: boolean) {
+    this.left = records[at + LEFT];
+    this.top = records[at + TOP];
+    this.right = records[at + RIGHT];
+    this.bottom = records[at + BOTTOM];
+    this.dark = records[at + DARK] === 1;
+  }
+}
+
 /** `dust`, if given, is the area in pixels under which a component is dropped. */
 export function findGlyphs(
   workspace: Workspace,
@@ -62,16 +81,8 @@ export function findGlyphs(
   const found = workspace.integers(address, foundCount * GLYPH_FIELDS);
   const glyphs: Glyph[] = [], dots: Glyph[] = [];
   for (let i = 0; i < found.length; i += GLYPH_FIELDS) {
-    const at = found[i + COMPONENT] * FIELDS;
-    (found[i + DOT] ? dots : glyphs).push({
-      left: records[at + LEFT],
-      top: records[at + TOP],
-      right: records[at + RIGHT],
-      bottom: records[at + BOTTOM],
-      dark: records[at + DARK] === 1,
-      faint: found[i + FAINT] === 1,
-      freed: false,
-    });
+    const glyph = new WholeGlyph(records, found[i + COMPONENT] * FIELDS, found[i + FAINT] === 1);
+    (found[i + DOT] ? dots : glyphs).push(glyph);
   }
   const art = takeApart(workspace, components, lineArt, letterHeight, thresholded);
   const freed = art.glyphs.filter(({ left, top, right, bottom }) =>

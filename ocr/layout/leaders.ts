@@ -4,7 +4,7 @@
  * pitch, with no letter among them, and longer than any ellipsis.
  */
 
-import { enclosing, grown, heightOf, middleOf, type Rect, widthOf } from "../geometry.ts";
+import { enclosing, fromLeft, grown, heightOf, middleOf, type Rect, widthOf } from "../geometry.ts";
 import { RectIndex } from "../rect_index.ts";
 import type { Glyph } from "./glyphs.ts";
 
@@ -32,10 +32,10 @@ function isEven(row: readonly Glyph[], next: Glyph): boolean {
 }
 
 /** Sweeps from the left, remembering for each level the row that last passed through it. */
-function evenRows(dots: Glyph[], letterHeight: number): Glyph[][] {
+function evenRows(dots: readonly Glyph[], letterHeight: number): Glyph[][] {
   const step = Math.max(JITTER, MAX_STRAY * letterHeight);
   const latest = new Map<number, Glyph[]>(), rows: Glyph[][] = [];
-  for (const dot of dots.sort((a, b) => a.left - b.left)) {
+  for (const dot of fromLeft(dots)) {
     const { y } = middleOf(dot), level = Math.round(y / step);
     let row: Glyph[] | undefined;
     for (let near = level - 1; near <= level + 1 && !row; near++) {

@@ -5,6 +5,7 @@
  */
 
 import { heightOf, type Rect } from "../geometry.ts";
+import type { Workspace } from "../kernels/workspace.ts";
 import { median, quantile } from "../statistics.ts";
 import type { Print } from "./glyphs.ts";
 
@@ -45,6 +46,7 @@ function middlePart(letters: Rect[]): Rect[] {
 }
 
 export function estimateSkew(
+  workspace: Workspace,
   { glyphs, letterHeight }: Pick<Print, "glyphs" | "letterHeight">,
 ): Skew {
   const letters = middlePart(
@@ -55,28 +57,22 @@ export function estimateSkew(
   if (letters.length < MIN_LETTERS) return { degrees: 0, confidence: 0 };
   const points = letters.filter((_, i) => scrambled(i) < MAX_POINTS / letters.length);
   const count = points.length, origin = points[0];
-  const xs = new Float64Array(count), ys = new Float64Array(count);
+  const { top } = workspace, feet = workspace.floats(workspace.allocate(count * 8), count * 2);
   let reach = 0;
   for (let i = 0; i < count; i++) {
-    xs[i] = (points[i].left + points[i].right) / 2 - origin.left;
-    ys[i] = points[i].bottom - origin.bottom;
-    reach = Math.max(reach, Math.abs(xs[i]) + Math.abs(ys[i]));
+    feet[2 * i] = (points[i].left + points[i].right) / 2 - origin.left;
+    feet[2 * i + 1] = points[i].bottom - origin.bottom;
+    reach = Math.max(reach, Math.abs(feet[2 * i]) + Math.abs(feet[2 * i + 1]));
   }
 
   const fineBand = Math.max(1, FINE_BAND * letterHeight);
   const coarseBand = Math.max(1, COARSE_BAND * letterHeight);
-  const rows = new Int32Array(Math.ceil(2 * reach / fineBand) + 3);
-  /** The number of pairs of feet that share a band, roughly. Wide bands need fewer feet. */
+  const rows = workspace.allocate((Math.ceil(2 * reach / fineBand) + 4) * 4);
   const sharpness = (degrees: number, band: number): number => {
     const slope = Math.tan(degrees * Math.PI / 180);
+    // Wide bands need fewer feet.
     const every = band === coarseBand ? Math.ceil(count / COARSE_POINTS) : 1;
-    let pairs = 0;
-    rows.fill(0);
-    for (let i = 0; i < count; i += every) {
-      const row = (ys[i] - slope * xs[i] + reach) / band + 1 | 0;
-      pairs += rows[row - 1] + 2 * rows[row]++ + rows[row + 1];
-    }
-    return pairs;
+    return workspace.kernels.countPairs(feet.byteOffset, count, every, reach, slope, band, rows);
   };
   const search = (centre: number, steps: number, by: number, band: number): number => {
     let best = centre, most = sharpness(centre, band);
@@ -91,5 +87,6 @@ export function estimateSkew(
   const near = search(coarse, STEPS, NEAR_STEP, 2 * fineBand);
   const degrees = search(near, STEPS, FINE_STEP, fineBand);
   const gain = 1 - sharpness(0, fineBand) / Math.max(sharpness(degrees, fineBand), 1);
+  workspace.top = top;
   return { degrees, confidence: Math.max(gain, 0) };
 }

@@ -2,12 +2,16 @@
 
 import assert from "node:assert/strict";
 import { Affine, middleOf } from "../../ocr/geometry.ts";
+import binary from "../../ocr/kernels/kernels.wasm" with { type: "bytes" };
+import { createMemory, Workspace } from "../../ocr/kernels/workspace.ts";
 import { findSlants } from "../../ocr/layout/directions.ts";
 import { findLeaders } from "../../ocr/layout/leaders.ts";
 import { withPartsJoined } from "../../ocr/layout/parts.ts";
 import { arrange } from "../../ocr/layout/reading_order.ts";
 import { estimateSkew } from "../../ocr/layout/skew.ts";
 import { findStrips } from "../../ocr/layout/strips.ts";
+
+const workspace = new Workspace(new WebAssembly.Module(binary), createMemory());
 
 const X_HEIGHT = 20, CAPITAL = 28, PITCH = 18, letterHeight = 22;
 const SHAPES = { x: [X_HEIGHT, 0], H: [CAPITAL, 0], p: [X_HEIGHT, 8], "{": [29, 8], ".": [4, 0] };
@@ -35,19 +39,19 @@ function turned(glyphs, degrees) {
 for (const degrees of [-11, 0.75, 4]) {
   Deno.test(`estimateSkew() recovers a tilt of ${degrees} degrees to within 0.1`, () => {
     const glyphs = turned(times(12, (row) => typeset(PROSE + PROSE, 0, 50 * row)), degrees);
-    const skew = estimateSkew({ glyphs, letterHeight });
+    const skew = estimateSkew(workspace, { glyphs, letterHeight });
     assert(Math.abs(skew.degrees - degrees) < 0.1 && skew.confidence > 0.3, JSON.stringify(skew));
   });
 }
 
 Deno.test("estimateSkew() has no confidence in a few letters", () => {
   const glyphs = turned(typeset("Hxxx", 0, 0), 5);
-  assert.equal(estimateSkew({ glyphs, letterHeight }).confidence, 0);
+  assert.equal(estimateSkew(workspace, { glyphs, letterHeight }).confidence, 0);
 });
 
 Deno.test("estimateSkew() finds a very long table level", () => {
   const glyphs = times(1100, (row) => typeset("HHHHH    Hxxx xxxx    HHH HH    Hxx", 0, 60 * row));
-  assert.equal(estimateSkew({ glyphs, letterHeight }).degrees, 0);
+  assert.equal(estimateSkew(workspace, { glyphs, letterHeight }).degrees, 0);
 });
 
 Deno.test("a line is one strip, with the height of its capitals and its baseline", () => {

@@ -15,6 +15,7 @@ export { cutLine, inkMasks, stretchContrast } from "./_line";
 export { gramCost } from "./_ngrams";
 export { expandBits, findHueEdges, mixChannels, soften, warp } from "./_plane";
 export { findRuns, labelRuns, stripRules } from "./_runs";
+export { countPairs } from "./_skew";
 export { cellLevels, cellThresholds, sampleCells, settleFlatCells } from "./_threshold";
 // Only so that the compiler leaves them functions of their own.
 export { gatherRuns, joinRuns } from "./_runs";
