@@ -17,6 +17,11 @@ export interface PoolOptions {
   readonly threads?: number;
   /** A task that runs for longer loses its thread, and fails. By default there is no limit. */
   readonly timeoutMs?: number;
+  /**
+   * For one thread with synchronous tasks: hand it each task at once. Otherwise a task waits for the
+   * reply to the one before, which a caller that is busy does not see.
+   */
+  readonly eager?: boolean;
 }
 
 interface Job extends Order {
@@ -104,9 +109,14 @@ export class WorkerPool<Named extends Tasks> implements Disposable {
     return job.outcome.promise;
   }
 
+  /** The oldest first. */
+  #jobsOf(worker?: Worker): Job[] {
+    return [...this.#running].filter((job) => job.worker === worker);
+  }
+
   #newThread(): Worker {
     const worker = this.startThread();
-    const jobOf = (): Job | undefined => [...this.#running].find((job) => job.worker === worker);
+    const jobOf = (): Job | undefined => this.#jobsOf(worker)[0];
     worker.onmessage = ({ data }: MessageEvent<Reply>) => {
       const job = jobOf();
       if (job) this.#receive(job, data);
@@ -121,10 +131,11 @@ export class WorkerPool<Named extends Tasks> implements Disposable {
   }
 
   #dispatch(): void {
-    const { threads = 1, timeoutMs } = this.options;
-    while (this.#running.size < threads && this.#waiting.length > 0) {
+    const { threads = 1, timeoutMs, eager } = this.options;
+    while ((eager || this.#running.size < threads) && this.#waiting.length > 0) {
       const job = this.#waiting.shift()!, { name, input, transfer } = job;
-      job.worker = this.#idle.pop() ?? this.#newThread();
+      const [busy] = eager ? this.#running : [];
+      job.worker = busy?.worker ?? this.#idle.pop() ?? this.#newThread();
       this.#running.add(job);
       if (timeoutMs !== undefined) {
         const message = `the work took longer than the limit of ${timeoutMs / 1000} seconds`;
@@ -146,19 +157,22 @@ export class WorkerPool<Named extends Tasks> implements Disposable {
       if (!(error instanceof PlatenError)) return this.#abandon(job, error);
       job.outcome.reject(error);
     } else job.outcome.resolve(reply.result);
-    this.#idle.push(job.worker!);
-    this.#release(job);
+    if (this.#jobsOf(job.worker).length === 1) this.#idle.push(job.worker!);
+    this.#release([job]);
   }
 
   #abandon(job: Job, error: unknown): void {
+    const lost = [job, ...this.#jobsOf(job.worker)];
     job.worker?.terminate();
-    job.outcome.reject(error);
-    this.#release(job);
+    for (const { outcome } of lost) outcome.reject(error);
+    this.#release(lost);
   }
 
-  #release(job: Job): void {
-    clearTimeout(job.timer);
-    this.#running.delete(job);
+  #release(jobs: readonly Job[]): void {
+    for (const job of jobs) {
+      clearTimeout(job.timer);
+      this.#running.delete(job);
+    }
     this.#dispatch();
   }
 }

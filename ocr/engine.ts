@@ -35,8 +35,8 @@ export interface Bearing extends Pick<Page, "skew"> {
 
 /** A page has too few lines for more. */
 const MAX_DEFAULT_THREADS = 8;
-/** Starting a thread holds up the caller for about as long as it saves on this many glyphs. */
-const GLYPHS_WORTH_A_THREAD = 4500;
+/** Starting a thread holds up the caller for about as long as it saves on this much reading. */
+const MS_WORTH_A_THREAD = 80;
 
 /** The part of the region that lies in the raster. */
 async function cropTo(raster: Raster, { x, y, ...size }: Box): Promise<Raster> {
@@ -65,7 +65,7 @@ export class Engine implements Disposable {
     this.#reader = threads === undefined
       ? new Reader(
         Math.min(navigator.hardwareConcurrency, MAX_DEFAULT_THREADS),
-        GLYPHS_WORTH_A_THREAD,
+        MS_WORTH_A_THREAD,
       )
       : new Reader(threads, 0);
   }

@@ -72,7 +72,6 @@ export async function orient(
     onAnalysed?.();
     // Long ones first also lets the threads finish together.
     const strips = layout.strips.toSorted((a, b) => b.glyphCount - a.glyphCount);
-    reader.expect(sum(strips, ({ glyphCount }) => glyphCount));
     const sample = await readStrips(reader, layout, strips.slice(0, SAMPLE_STRIPS), options);
     return { orientation, layout, sample, rest: strips.slice(SAMPLE_STRIPS) };
   };

@@ -15,14 +15,13 @@ export interface Batch extends PageKind {
 
 export type Done = readonly [index: number, reading: LineReading];
 
-export function readBatch(reader: LineReader, batch: Batch): Done[] {
-  const { setting, strips, model, next } = batch, done: Done[] = [];
+export function readBatch(reader: LineReader, batch: Batch, onDone: (done: Done) => void): void {
+  const { setting, strips, model, next } = batch;
   for (let i = Atomics.add(next, 0, 1); i < strips.length; i = Atomics.add(next, 0, 1)) {
     const strip = strips[i];
-    done.push([
+    onDone([
       i,
       model ? reader.readWith(model, setting, strip) : reader.readLatin(setting, strip, batch),
     ]);
   }
-  return done;
 }

@@ -55,9 +55,9 @@ export class Reader {
   private readonly threads: ReaderThreads;
   private page: PageEvidence;
 
-  /** The first helper starts once there have been `patience` glyphs, and each further one later. */
-  constructor(threads: number, patience: number) {
-    this.threads = new ReaderThreads(this.workspace, this.models.latin, threads, patience);
+  /** The first helper starts for `patienceMs` of reading, and each further one for much more. */
+  constructor(threads: number, patienceMs: number) {
+    this.threads = new ReaderThreads(this.workspace, this.models.latin, threads, patienceMs);
     this.page = this.blankPage();
   }
 
@@ -69,11 +69,6 @@ export class Reader {
   /** Whether this page's type has been found crisp. */
   get isCrisp(): boolean {
     return this.page.latin.isCrisp;
-  }
-
-  /** Announces work that is about to come. */
-  expect(glyphs: number): void {
-    this.threads.expect(glyphs);
   }
 
   /** There must be a strip. One call must end before the next. */

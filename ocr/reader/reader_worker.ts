@@ -21,7 +21,11 @@ export const TASKS = {
     reader = new LineReader(new Workspace(module, memory, top), models);
   },
   /** Many small objects cross threads faster as JSON than by cloning. */
-  read: (batch: Batch): string => JSON.stringify(readBatch(reader, batch)),
+  read(batch: Batch): string[] {
+    const all: string[] = [];
+    readBatch(reader, batch, (done) => all.push(JSON.stringify(done)));
+    return all;
+  },
 };
 
 serveTasks(TASKS);

@@ -6,6 +6,10 @@ import { serveTasks } from "../../base/worker_tasks.ts";
 const thread = crypto.randomUUID();
 
 serveTasks({
+  raise(flags) {
+    Atomics.add(flags, 0, 1);
+    Atomics.notify(flags, 0);
+  },
   thread: () => thread,
   length: (bytes) => bytes.length,
   hang: () => new Promise(() => {}),

@@ -48,3 +48,19 @@ Deno.test("tasks fail when their time is up or the pool is disposed of", async (
     [...tasks, pool.run("thread")].map((task) => assert.rejects(task, PoolClosedError)),
   );
 });
+
+Deno.test("an eager pool runs one task after another while its caller is busy", async () => {
+  using pool = poolOf({ eager: true });
+  const first = await pool.run("thread"), flags = new Int32Array(new SharedArrayBuffer(4));
+  const tasks = [pool.run("raise", flags), pool.run("raise", flags), pool.run("thread")];
+  for (const done of [0, 1]) Atomics.wait(flags, 0, done, 60_000);
+  assert.equal(flags[0], 2);
+  assert.deepEqual(await Promise.all(tasks), [undefined, undefined, first]);
+});
+
+Deno.test("a bug fails all the tasks that an eager thread was given", async () => {
+  using pool = poolOf({ eager: true });
+  const tasks = [pool.run("fail", "bug"), pool.run("hang")];
+  await Promise.all(tasks.map((task) => assert.rejects(task, { message: "a bug" })));
+  assert.equal(await pool.run("length", [1]), 1);
+});

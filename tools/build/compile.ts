@@ -11,6 +11,7 @@ const V8_FLAGS = [
   "--no-parallel-scavenge",
   "--max-semi-space-size=4",
   "--wasm-tiering-budget=2000000",
+  "--no-wasm-loop-unrolling",
   "--invocation-count-for-maglev=1500",
   "--invocation-count-for-turbofan=50000",
   "--invocation-count-for-osr=20000",

@@ -29,6 +29,7 @@ export GLIBC_TUNABLES="$platen_malloc${GLIBC_TUNABLES:+:$GLIBC_TUNABLES}"
 done </proc/self/limits
 # docs/building.md has the reasons for V8's flags.
 platen_v8=--no-lazy,--no-parallel-scavenge,--max-semi-space-size=4,--wasm-tiering-budget=2000000
+platen_v8=$platen_v8,--no-wasm-loop-unrolling
 platen_v8=$platen_v8,--invocation-count-for-maglev=1500,--invocation-count-for-turbofan=50000
 exec "$platen_deno" run -A --quiet --no-config --no-lock --no-npm --no-remote \
   --v8-flags="$platen_v8,--invocation-count-for-osr=20000" "$platen_dir/app/main.js" "$@"
