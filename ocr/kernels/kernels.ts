@@ -157,7 +157,6 @@ export interface Kernels {
     frameStep: number,
     frames: number,
     classes: number,
-    penalties: Address,
     reach: number,
     scale: number,
     to: Address,

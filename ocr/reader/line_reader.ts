@@ -19,7 +19,7 @@ import { withCaseByWord, withZerosByWidth } from "./look_alikes.ts";
 import { type Decoded, decodedOf, type Mark, marksOf } from "./marks.ts";
 import type { Model } from "./model.ts";
 import type { LatinModels, Pair } from "./models.ts";
-import { FRAME_WIDTH, MAX_COLUMNS, Network, type Verdicts } from "./network.ts";
+import { COLUMN_MULTIPLE, FRAME_WIDTH, MAX_COLUMNS, Network, type Verdicts } from "./network.ts";
 import { NGrams } from "./ngrams.ts";
 import { withSpacesByPitch } from "./pitch.ts";
 import { betterStretch, CRISP, isUnguessable } from "./proofreading.ts";
@@ -141,6 +141,8 @@ export class LineReader {
     this.decoder = new Decoder(workspace);
     this.grams = new NGrams(workspace);
     this.masks = workspace.allocate(MAX_COLUMNS * 4);
+    // So the runtime optimises the convolution while the first page is analysed.
+    this.scout.read(models.scout, 2 * COLUMN_MULTIPLE);
   }
 
   readLatin(setting: LineSetting, strip: Strip, { crisp, isForeign }: PageKind): LineReading {

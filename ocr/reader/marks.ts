@@ -35,7 +35,8 @@ export const MIN_ALTERNATIVE = 0.02;
 const NONE: readonly Guess[] = [];
 /** Marks, the non-joiner, and the vowels and final consonants of a Korean syllable. */
 const COMBINING = /^[\p{M}\u200c\u1160-\u11ff]/u;
-const FIRST_COMBINING = "\u0300";
+/** Our networks know none outside these, so a Latin page never builds the class. */
+const FIRST_COMBINING = "\u0300", LAST_COMBINING = "\u200c";
 
 /** The other classes of a frame, sharing what confidence the chosen one leaves. */
 export function alternativesTo(
@@ -75,7 +76,8 @@ function combined(symbols: readonly Decoded[]): Decoded[] {
   let firstFrame = 0;
   for (const symbol of symbols) {
     const base = joined.at(-1), { text } = symbol;
-    if (text < FIRST_COMBINING || !COMBINING.test(text) || !base || base.text === " ") {
+    const combines = text >= FIRST_COMBINING && text <= LAST_COMBINING && COMBINING.test(text);
+    if (!combines || !base || base.text === " ") {
       joined.push(symbol);
       firstFrame = symbol.frame;
       continue;

@@ -26,7 +26,6 @@ const TRAIT_OUTPUTS = 8, TRAIT_BYTES = 2 * TRAIT_OUTPUTS;
 const SIDE_COLUMNS = 8;
 /** Bytes of scales and biases for each output channel. */
 export const CHANNEL_HEADER_BYTES = 12;
-const MAX_LOGIT = 32767;
 
 /** Activations, column by column. Where there are several rows, a row of zeros is on either side. */
 export interface Tensor {
@@ -103,8 +102,6 @@ export class Network {
   /** The input, then each layer's output. The last has 16-bit numbers: traits, then logits. */
   private readonly tensors: Tensor[];
   private readonly ranks: Tensor;
-  /** Zeros, then as many numbers that rule a class out, for the outputs that only fill a block. */
-  private readonly penalties: Address;
   /** Where kernels leave what they find in the frames. */
   private readonly findings: Address;
   /** By the address of a model's weights. */
@@ -122,9 +119,6 @@ export class Network {
     }
     this.ranks = allocateTensor(workspace, columns, 1, FRAME_STEP * 4);
     this.findings = workspace.allocate(columns * 8);
-    const { columnBytes } = this.output;
-    this.penalties = workspace.allocate(2 * columnBytes) + columnBytes;
-    workspace.shorts(this.penalties, columnBytes / 2).fill(MAX_LOGIT);
   }
 
   /** Ink, from 0 to 127. */
@@ -149,7 +143,6 @@ export class Network {
       output.columnBytes,
       count,
       classes.length + 1,
-      this.penalties - 2 * (classes.length + 1),
       CLASS_REACH * logitScale,
       logitScale,
       this.ranks.address,

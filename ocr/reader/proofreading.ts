@@ -11,7 +11,7 @@ import type { Description } from "./model.ts";
 import { FRAME_WIDTH, type Network } from "./network.ts";
 
 /** A letter beside a digit, a long number, or a sign that prose does without. */
-const UNGUESSABLE = /\d\p{L}|\p{L}\d|(\d[^\p{L}\d]{0,2}){6}|\( ?\)|[=|{}<>_\\~@]/u;
+const UNGUESSABLE = /\d[a-zà-öø-ɏ]|[a-zà-öø-ɏ]\d|(\d[^a-zà-öø-ɏ\d]{0,2}){6}|\( ?\)|[=|{}<>_\\~@]/i;
 /** The legibility from which a line is crisp, and the least that any of its characters may have. */
 export const CRISP = { mean: 0.85, least: 0.5 };
 /** In text heights: enough to judge a page by. */

@@ -37,7 +37,8 @@ const TWINS = {
 
 const PERSIAN = swaps("يىك٠١٢٣٧٨٩", "ییک۰۱۲۳۷۸۹");
 export const PERSIAN_LETTER = /[پچژکگ۴۵۶]/;
-export const ACCENTED = /(?![A-Za-zªº])\p{Script=Latin}/u;
+/** As ranges, because a class of Unicode properties is slow to build, and every page needs this. */
+export const ACCENTED = /[À-ÖØ-öø-ɏḀ-ỿ]/;
 /** The confidence from which an accent is believed on any page. */
 const SURE = 0.9;
 export const VIETNAMESE_LETTER = /[ơưƠƯẠ-ỹ]/;

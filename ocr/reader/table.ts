@@ -11,18 +11,15 @@ import { CLASS_REACH, FRAME_MULTIPLE, type Network } from "./network.ts";
 /** Characters that are looked up together, so that the weights pass through the cache once. */
 const BATCH = 16;
 const MAX_ENTRIES = 8192, MAX_FEATURES = 256;
-const MAX_LOGIT = 32767;
 
 export class Table {
   private readonly features: Address;
   private readonly logits: Address;
-  private readonly penalties: Address;
   private readonly ranks: Address;
 
   constructor(private readonly workspace: Workspace) {
     this.features = workspace.allocate(BATCH * MAX_FEATURES);
     this.logits = workspace.allocate(BATCH * MAX_ENTRIES * 2);
-    this.penalties = workspace.allocate(MAX_ENTRIES * 2);
     this.ranks = workspace.allocate(BATCH * FRAME_STEP * 4);
   }
 
@@ -32,7 +29,6 @@ export class Table {
     const { address, columnBytes } = network.features, entries = Math.ceil(table.length / 8) * 8;
     const memory = new Uint8Array(workspace.memory.buffer);
     const result = new Float32Array(frames.length * FRAME_STEP);
-    workspace.shorts(this.penalties, entries).fill(MAX_LOGIT, table.length);
     for (let first = 0; first < frames.length; first += BATCH) {
       const batch = frames.slice(first, first + BATCH);
       batch.forEach((frame, i) => {
@@ -57,8 +53,7 @@ export class Table {
         this.logits,
         2 * entries,
         batch.length,
-        entries,
-        this.penalties,
+        table.length,
         CLASS_REACH * logitScale,
         logitScale,
         this.ranks,

@@ -8,7 +8,7 @@ export class Tally {
   private telling = 0;
   private all = 0;
 
-  /** `minShare` is the least part of such letters that the language has. */
+  /** `sort` holds nothing of ASCII. `minShare` is the least part of such letters that the language has. */
   constructor(private readonly sort: RegExp, private readonly minShare: number) {}
 
   count(marks: readonly Mark[]): void {
@@ -17,7 +17,7 @@ export class Tally {
   }
 
   among(marks: readonly Mark[]): number {
-    return marks.filter(({ text }) => this.sort.test(text)).length;
+    return marks.filter(({ text }) => text > "~" && this.sort.test(text)).length;
   }
 
   get holds(): boolean {

@@ -236,11 +236,9 @@ kernelTest("convolve", ({ int, bytes }) => {
 });
 
 kernelTest("rankClasses", ({ int }) => {
-  const logits = times(24, (i) => int(-60, 60) * 24 + i),
-    penalties = times(24, () => int(0, 1) * 2400);
+  const logits = times(24, (i) => int(-60, 60) * 24 + i), classes = int(6, 24);
   const reach = int(0, 2000), to = workspace.allocate(48);
-  const [from, less] = [logits, penalties].map((values) => store(Int16Array.from(values)));
-  kernels.rankClasses(from, 48, 1, 24, less, reach, 128, to);
-  const wanted = reading.rankClasses(logits, penalties, reach, 128).flat();
+  kernels.rankClasses(store(Int16Array.from(logits)), 48, 1, classes, reach, 128, to);
+  const wanted = reading.rankClasses(logits.slice(0, classes), reach, 128).flat();
   assertNear(workspace.floats(to, 12), wanted, 0.001);
 });

@@ -13,7 +13,7 @@ export function exp(x: f32): f32 {
 
 /**
  * Writes, for each frame, the RANKS likeliest of the first `classes` as f32 pairs of class and
- * probability, best first. `penalties` (i16 each) are taken off the logits beforehand. Classes more
+ * probability, best first. The logits that fill up the last eight are overwritten. Classes more
  * than `reach` below the best count as impossible; `scale` logits make one natural-log unit.
  */
 export function rankClasses(
@@ -21,27 +21,27 @@ export function rankClasses(
   frameStep: usize,
   frames: i32,
   classes: i32,
-  penalties: usize,
   reach: i32,
   scale: f32,
   to: usize,
 ): void {
   memory.fill(to, 0, frames * RANKS * 8);
   for (let frame = 0; frame < frames; frame++, logits += frameStep, to += RANKS * 8) {
-    let most = i16x8.splat(-32768);
+    for (let index = classes; index & 7; index++) store<i16>(logits + index * 2, i16.MIN_VALUE);
+    let most = i16x8.splat(i16.MIN_VALUE);
     for (let at = 0; at < classes * 2; at += 16) {
-      most = i16x8.max_s(most, i16x8.sub_sat_s(v128.load(logits + at), v128.load(penalties + at)));
+      most = i16x8.max_s(most, v128.load(logits + at));
     }
     most = i16x8.max_s(most, i64x2.shuffle(most, most, 1, 0));
     most = i16x8.max_s(most, i64x2.shr_u(most, 32));
     const best: i32 = i16x8.extract_lane_s(i16x8.max_s(most, i64x2.shr_u(most, 16)), 0);
-    const least = i16x8.splat(<i16> max(best - reach, -32768));
+    const least = i16x8.splat(<i16> max(best - reach, -32767));
     let total: f32 = 0;
     for (let at = 0; at < classes * 2; at += 16) {
-      const scores = i16x8.sub_sat_s(v128.load(logits + at), v128.load(penalties + at));
+      const scores = v128.load(logits + at);
       for (let lanes = i16x8.bitmask(i16x8.ge_s(scores, least)); lanes; lanes &= lanes - 1) {
         const index = at / 2 + ctz(lanes);
-        const score = <i32> load<i16>(logits + index * 2) - <i32> load<i16>(penalties + index * 2);
+        const score = <i32> load<i16>(logits + index * 2);
         const weight = exp(<f32> (score - best) / scale);
         total += weight;
         let place = RANKS;

@@ -73,8 +73,8 @@ export function convolve(patches, channels, skip, wide) {
 }
 
 /** The six likeliest as pairs of class and probability. */
-export function rankClasses(logits, penalties, reach, scale) {
-  const scores = logits.map((logit, i) => logit - penalties[i]), best = Math.max(...scores);
+export function rankClasses(scores, reach, scale) {
+  const best = Math.max(...scores);
   const weights = scores.map((score) =>
     score < best - reach ? 0 : Math.exp((score - best) / scale)
   );
