@@ -48,10 +48,10 @@ def composed(font: str, size: int, bilevel: bool, parts: tuple[Shaped, ...]) -> 
     return Glyph(pixels, left, top, pen * size)
 
 
-def run_clusters(font: str, size: int, bilevel: bool, text: str, backward: bool, features: str
-                 ) -> Iterator[tuple[str, Glyph]]:
+def run_clusters(font: str, size: int, bilevel: bool, text: str, backward: bool, features: str,
+                 language: str) -> Iterator[tuple[str, Glyph]]:
     """Of text in one font and direction, from the left, each with its characters as seen."""
-    shaped = open_font(font).shape(text, backward, features)
+    shaped = open_font(font).shape(text, backward, features, language)
     if "+calt" in features:
         # Programmers' faces keep the grid by drawing a ligature as blanks and one wide glyph.
         for i in range(len(shaped) - 1):

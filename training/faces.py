@@ -124,7 +124,8 @@ def find_faces(script: Script) -> list[Face]:
             continue
         # The part of a web font that has the letters shapes their marks too.
         fonts = sorted(fonts, key=lambda name: not open_font(name).index(script.probe[0]))
-        face = Face(family, style, coverage(fonts, script.printed + script.filler))
+        wanted = script.printed + script.filler + script.old_forms
+        face = Face(family, style, coverage(fonts, wanted))
         heights = [-draw_character(face.files[char], 200, char).top / 200 for char in script.probe]
         if heights[0] <= 0:
             continue
@@ -139,6 +140,12 @@ def find_faces(script: Script) -> list[Face]:
         face.monospaced = abs(narrow - wide) < 2
         faces.append(face)
     return faces
+
+
+def has_local_forms(face: Face, script: Script, language: str) -> bool:
+    font = open_font(face.files[script.probe[0]])
+    letters = " ".join(script.letters)
+    return font.shape(letters, False, "", language) != font.shape(letters, False, "", "und")
 
 
 def style_weight(style: str) -> float:
@@ -167,6 +174,10 @@ class Foundry:
             for name in self.families}
         printed = [name for name in self.families if not HANDS.search(name)]
         self.by_use = {"any": printed, "hand": list(filter(HANDS.search, self.families))}
+        self.by_use |= {
+            language: [name for name in printed if any(
+                has_local_forms(face, script, language) for face in self.families[name])]
+            for language in script.local_forms.values()}
         if script.is_latin or script.twins:
             self.by_use |= {
                 "screen": list(filter(INTERFACE.search, printed)),
@@ -174,7 +185,7 @@ class Foundry:
                 "mono": [name for name in printed if self.families[name][0].monospaced]}
 
     def pick(self, rng: Random, use: str, text: str = "", family: Optional[str] = None) -> Face:
-        """Prefers a face that has all of `text`."""
+        """Prefers a face that has all of `text`. A `use` may be a language with local forms."""
         names = [family] if family else self.by_use.get(use) or self.by_use["any"]
         weights, wanted = [self.popularity[name] for name in names], set(text)
         for name in rng.choices(names, weights, k=6):

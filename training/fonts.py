@@ -23,6 +23,8 @@ font_of = bind("font_create", c_void_p)
 clear = bind("buffer_clear_contents", c_void_p)
 add_text = bind("buffer_add_utf32", c_void_p, c_char_p, c_int, c_int, c_int)
 set_direction = bind("buffer_set_direction", c_void_p, c_int)
+language_of = bind("language_from_string", c_char_p, c_int)
+set_language = bind("buffer_set_language", c_void_p, c_void_p)
 guess_script = bind("buffer_guess_segment_properties", c_void_p)
 shape_buffer = bind("shape", c_void_p, c_void_p, c_char_p, c_int)
 glyphs_of = bind("buffer_get_glyph_infos", c_void_p, c_void_p)
@@ -64,11 +66,12 @@ class Font:
         """0 if the font lacks it."""
         return int(self.face.get_char_index(ord(char)))
 
-    def shape(self, text: str, right_to_left: bool, features: str) -> list[Shaped]:
+    def shape(self, text: str, right_to_left: bool, features: str, language: str) -> list[Shaped]:
         """From left to right. `features` are such as "+onum -liga"."""
         clear(BUFFER)
         add_text(BUFFER, text.encode("utf-32-le"), len(text), 0, len(text))
         set_direction(BUFFER, RIGHT_TO_LEFT if right_to_left else LEFT_TO_RIGHT)
+        set_language(BUFFER, language_of(language.encode(), -1))
         guess_script(BUFFER)
         shape_buffer(self.shaper, BUFFER, *feature_records(features))
         count = ctypes.c_uint()

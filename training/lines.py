@@ -17,6 +17,10 @@ from .typeset import ABOVE, Compositor, Placed
 
 #: In columns to a character. Narrower type has too few frames; page analysis widens it too.
 MIN_PITCH = 6.8
+#: Of the lines in a script that has older forms.
+OLD_FORMS_SHARE = 0.35
+#: Of the lines in a language with shapes of its own. Much of its print is in faces that lack them.
+LOCAL_FORMS_SHARE = 0.65
 
 
 class Line(NamedTuple):
@@ -72,15 +76,20 @@ class LineMaker:
         # Of the lines of cells, those of lone characters have junk to be told apart from them.
         shares = (76, 17, 7) if script.is_latin else (92, 5, 3)
         cells = rng.choices(("", "cells", "lone"), shares)[0]
+        source = self.phrases.source(rng)
         words = self.phrases.line(rng, rng.uniform(0.3, 0.9) if cells else kind.token_share,
-                                  kind.capitals_share)
+                                  kind.capitals_share, source)
+        language = script.local_forms.get(source, "") * (rng.random() < LOCAL_FORMS_SHARE)
 
         def pick(use: str, family: Optional[str] = None) -> Face:
             wanted = "".join(words)[:40] if script is not LATIN or "ư" in "".join(words) else ""
-            return self.foundry.pick(rng, "hand" if flaw == "handwritten" else use, wanted, family)
+            use = "hand" if flaw == "handwritten" else language or use
+            return self.foundry.pick(rng, use, wanted, family)
 
         medium = kind.make(rng, script, pick)
         setting = medium.setting
+        setting.old_forms = bool(script.old_forms) and rng.random() < OLD_FORMS_SHARE
+        setting.language = language or setting.language
         setting.sideways = flaw == "turned" and script.least_height > 8 \
             and not script.joined and rng.random() < 0.6
         if cells == "cells":

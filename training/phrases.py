@@ -135,10 +135,14 @@ class Phrases:
         self.signs = "".join(char for char in script.letters
                              if unicodedata.category(char)[0] in "PS" and not script.is_latin)
 
-    def line(self, rng: Random, token_share: float, capitals_share: float) -> list[str]:
-        """More words than fit on a line, in logical order."""
+    def source(self, rng: Random) -> str:
         texts = self.script.texts
-        source = rng.choices(list(texts), list(texts.values()))[0]
+        return rng.choices(list(texts), list(texts.values()))[0]
+
+    def line(self, rng: Random, token_share: float, capitals_share: float, source: str = ""
+             ) -> list[str]:
+        """More words than fit on a line, in logical order."""
+        source = source or self.source(rng)
         words = run_of(rng, load_text(source, self.script.name))
         if source == "programs":
             if rng.random() < 0.35:

@@ -35,6 +35,10 @@ HAN = "".join(sorted(
     encoded("gb2312", 0xb0a1, 0xd7f9) | encoded("big5", 0xa440, 0xc67e)
     | encoded("euc_jp", 0xb0a1, 0xcfd3)
     | set("阐诠亟鉴浏圳铂禅迦睿缪髦绯馨芙茉莓翡烃羟酯苷胺肽腱殇婷妍姗嫣崛邸鄱渎滕缅缤绮骥钛钴铮锂锆闵")))
+#: Unicode keeps most older forms as compatibility ideographs, which normalise to today's.
+OLD_HAN = "為爲真眞教敎既旣青靑清淸偽僞告吿即卽鄉鄕研硏" + "".join(
+    unicodedata.normalize("NFC", char) + char for char in span("\ufa10", "\ufa6a")
+    if unicodedata.normalize("NFC", char) in HAN.replace(char, ""))
 HANGUL = "".join(sorted(encoded("euc_kr", 0xb0a1, 0xc8fe)))
 
 
@@ -62,6 +66,10 @@ class Script:
     twins: str = ""
     #: Letters that share the class STAND_IN and are told apart by a table.
     table: str = ""
+    #: Pairs of a letter and an older form that some faces give it.
+    old_forms: str = ""
+    #: The sources in a language that has shapes of its own for some letters, with its BCP 47 tag.
+    local_forms: dict[str, str] = field(default_factory=dict)
     #: Marks that texts leave out and print sometimes has.
     vowel_marks: str = ""
     #: Lengthens the join between two letters, and is not read.
@@ -82,10 +90,11 @@ class Script:
     def folding(self) -> dict[int, str]:
         return ({ord(letter): twin for letter, twin in zip(self.twins[::2], self.twins[1::2])}
                 | {ord(char): unicodedata.normalize("NFD", char)
-                   for char in self.letters if "가" <= char <= "힣"})
+                   for char in self.letters if "가" <= char <= "힣" or char == "ऱ"}
+                | {ord("ॲ"): "अ\u0945"})
 
     def spell(self, text: str) -> str:
-        """The text in classes: twins are one, and a Korean syllable is its letters."""
+        """The text in classes: twins are one, and what is composed is its parts."""
         return text.translate(self.folding)
 
     @cached_property
@@ -117,8 +126,9 @@ VIETNAMESE_TEXT = replace(LATIN, geometry=Geometry(18.5, 26, 1), texts=texts(
 READ = (
     LATIN,
     Script("cyrillic", both_cases(span("а", "я") + "ёіїєґјљњђћџўѣ") + "№", "НжЯы", texts=texts(
-        "russian=10 ukrainian=4 bulgarian=2 serbian=2 common:russian=2 common:ukrainian=1 "
-        "spelling:uk_UA=1"), twins="АAВBЕEКKМMНHОOРPСCТTХXІIЈJаaеeоoрpсcуyхxіiјj"),
+        "russian=10 ukrainian=4 bulgarian=5 serbian=3 common:russian=2 common:ukrainian=1 "
+        "spelling:uk_UA=1"), twins="АAВBЕEКKМMНHОOРPСCТTХXІIЈJаaеeоoрpсcуyхxіiјj",
+           local_forms={"bulgarian": "bg", "serbian": "sr"}),
     Script("greek", both_cases(span("α", "ρ") + span("σ", "ω") + "άέήίόύώϊϋ") + "ςΐΰ", "Ηξψά",
            texts=texts("greek=10 common:greek=5 spelling:el_GR=3"),
            twins="ΑAΒBΕEΖZΗHΙIΚKΜMΝNΟOΡPΤTΥYΧXοo"),
@@ -126,9 +136,9 @@ READ = (
            "国一大", 1.11, texts=texts(
                "simplified=5 common:simplified=6 traditional=2 common:traditional=4 japanese=6 "
                "common:japanese=2 letters:han=7"),
-           families="CJK (SC|TC|JP)|AR PL|WenQuanYi|LXGW|IPA|VL |Motoya",
-           popular="Noto|Sung|Ming", geometry=Geometry(19, 24.5, 0.9), leading=1.6, table=HAN,
-           least_height=10),
+           families="CJK (SC|TC|JP|KR)|AR PL|WenQuanYi|LXGW|IPA|VL |Motoya", old_forms=OLD_HAN,
+           popular="Noto.*[CP]$|Sung|Ming", geometry=Geometry(19, 24.5, 0.9), leading=1.6,
+           table=HAN, least_height=10),
     Script("korean", HANGUL + "「」『』…", "한글", 1.12,
            texts=texts("korean=10 common:korean=6 letters:korean=3"),
            families="CJK KR|Nanum(?!.*(Pen|Brush))|Un ?(Batang|Dotum|Graphic|Gungseo|Dinaru)|"
@@ -148,8 +158,9 @@ READ = (
            vowel_marks=span("\u05b0", "\u05b9") + "\u05bc", least_height=7),
     Script("devanagari", span("\u0901", "\u0903") + "अआइईउऊऋएऐऑओऔ" + span("क", "न") + span("प", "र")
            + "लळवशषसह\u093cऽ" + span("\u093e", "\u0943") + "\u0945\u0947\u0948\u0949\u094b\u094c"
-           + "\u094d।॥" + span("०", "९"), "वकमह\u093f", 0.92, texts=texts(
-               "hindi=8 common:hindi=5 spelling:hi_IN=4 marathi=2 nepali=2"),
+           + "\u094d।॥ऱॲ" + span("०", "९"), "वकमह\u093f", 0.92, texts=texts(
+               "hindi=8 common:hindi=5 spelling:hi_IN=4 marathi=4 nepali=4"),
+           local_forms={"marathi": "mr", "nepali": "ne"},
            popular="Noto|Lohit|Free|Annapurna", joined=True,
            geometry=Geometry(17.5, 24, 1.1), leading=1.65, least_height=9),
     Script("thai", span("ก", "\u0e39") + span("฿", "\u0e4d") + span("๐", "๙"), "กนมอ\u0e49", 0.8,

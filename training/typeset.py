@@ -58,6 +58,9 @@ class Setting:
     ligatures: bool = False
     #: As programmers' faces have them, for such as >= and ->. Only crisp type shows what was typed.
     sign_ligatures: bool = False
+    old_forms: bool = False
+    #: Some languages have shapes of their own for a script's letters. This is a tag of BCP 47.
+    language: str = "und"
     #: The chances that an icon, or any shape that is no text, stands before a word.
     icons: float = 0
     junk: float = 0
@@ -117,11 +120,16 @@ def shape(rng: Random, setting: Setting, face: Face, word: str) -> Iterator[tupl
                       or setting.small_caps and char.islower() and capitals(char) in face.files)
         return "" if is_resized else face.files[char]
 
-    for run, backward in runs(word, setting.script.right_to_left):
+    pairs = setting.script.old_forms if setting.old_forms else ""
+    old = {ord(new): old for new, old in zip(pairs[::2], pairs[1::2]) if old in face.files}
+    new = {ord(old): chr(new) for new, old in old.items()}
+    for run, backward in runs(word.translate(old), setting.script.right_to_left):
         parts = [(font, "".join(chars)) for font, chars in groupby(run, font_of)]
         for font, text in parts[::-1] if backward else parts:
-            yield from (run_clusters(font, size, setting.bilevel, text, backward, setting.features)
+            clusters = (run_clusters(font, size, setting.bilevel, text, backward, setting.features,
+                                     setting.language)
                         if font else resized(rng, setting, face, size, text))
+            yield from ((shown.translate(new), glyph) for shown, glyph in clusters)
 
 
 def stamp(canvas: Bytes, pixels: Bytes, left: int, top: int) -> None:

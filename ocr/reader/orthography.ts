@@ -10,6 +10,7 @@ import {
   isSure,
   KANA,
   PERSIAN_LETTER,
+  withCandraJoined,
   withCaseByHeight,
   withoutStrayAccents,
   withQuotesAlike,
@@ -42,6 +43,7 @@ export class Orthography {
     if (!writing) return this.accents.isRefuted ? withoutStrayAccents(marks) : marks;
     if (writing === "greek") return withTwinsSettled(marks, writing, isMain);
     if (writing === "cyrillic") return withCaseByHeight(withTwinsSettled(marks, writing, isMain));
+    if (writing === "devanagari") return withCandraJoined(marks);
     if (writing !== "arabic" || !this.persian.holdsFor(marks)) return marks;
     const isArabic = this.persian.among(marks) === 0 &&
       marks.some(({ text }) => NOT_PERSIAN.test(text));

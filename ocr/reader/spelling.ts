@@ -36,6 +36,7 @@ const TWINS = {
 };
 
 const PERSIAN = swaps("يىك٠١٢٣٧٨٩", "ییک۰۱۲۳۷۸۹");
+const CANDRA = "\u0972", CANDRA_PARTS = "\u0905\u0945";
 export const PERSIAN_LETTER = /[پچژکگ۴۵۶]/;
 /** As ranges, because a class of Unicode properties is slow to build, and every page needs this. */
 export const ACCENTED = /[À-ÖØ-öø-ɏḀ-ỿ]/;
@@ -108,7 +109,7 @@ export function withTwinsSettled(
   return runs.flatMap((run, i) => {
     const text = textOf(run);
     if (votes[i] !== 0) return run.map((mark) => swapped(mark, votes[i] > 0 ? like : unlike));
-    const isNumeral = ROMAN_NUMERAL.test(text) || (text === "I" && !isUkrainian);
+    const isNumeral = ROMAN_NUMERAL.test(text) || (text.includes("I") && !isUkrainian);
     const before = votes.findLast((vote, j) => j < i && vote !== 0) ?? 0;
     const after = votes.find((vote, j) => j > i && vote !== 0) ?? 0;
     // A Latin word's own punctuation ties it closer than a space does: ".com", "ex-".
@@ -172,6 +173,11 @@ export function withoutStrayAccents(marks: readonly Mark[]): readonly Mark[] {
   });
 }
 
+/** The network reads Marathi's candra A in two parts, and normalising does not join them. */
+export function withCandraJoined(marks: readonly Mark[]): Mark[] {
+  return marks.map((mark) => ({ ...mark, text: mark.text.replace(CANDRA_PARTS, CANDRA) }));
+}
+
 export function inPersian(marks: readonly Mark[]): Mark[] {
   return marks.map((mark) => swapped(mark, PERSIAN));
 }
@@ -182,6 +188,6 @@ export function asClasses(characters: string): string {
   const standing = tables.flatMap((table) =>
     Object.keys(table).filter((letter) => characters.includes(table[letter]))
   );
-  return characters + characters.normalize("NFD").replace(/[^\u1100-\u11ff]/g, "") +
-    standing.join("");
+  const parts = characters.normalize("NFD").replace(CANDRA, CANDRA_PARTS);
+  return characters + parts.replace(/[^\u0900-\u097f\u1100-\u11ff]/g, "") + standing.join("");
 }
