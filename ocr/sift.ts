@@ -54,7 +54,7 @@ const EDGE = { width: 0.4, reach: 1 };
 const MIN_LONE_SHARE = 0.5;
 /** With more strips than this for each legible one, a page has text only if one word is as legible as that. */
 const MAX_BLOTS = 15, BEYOND_CHANCE = 0.85;
-/** In pixels: the worms of dither are lower. */
+/** In pixels: the worms of dither are lower, and read as words with a legibility of up to 0.6. */
 const MIN_PIXELS_AMONG_BLOTS = 10;
 /** Two readings are of one place if they share this part of the height, and of the width. */
 const RIVAL_OVERLAP = 0.6;
@@ -181,13 +181,13 @@ export function keepText(
   );
   // Among hundreds of blots, a few short or tiny ones read as text by chance.
   const isSure = ({ legibility }: ReadStrip): boolean => legibility >= LEGIBLE;
+  const isClear = (strip: ReadStrip): boolean => isLong(strip) && strip.legibility >= BEYOND_CHANCE;
   const isBlotted = strips.length > MAX_BLOTS * Math.max(legible.filter(isSure).length, 1);
   const candidates = isBlotted
-    ? legible.filter(({ found }) => heightOf(found) >= MIN_PIXELS_AMONG_BLOTS)
+    ? legible.filter((strip) => heightOf(strip.found) >= MIN_PIXELS_AMONG_BLOTS || isClear(strip))
     : legible;
   const words = candidates.filter(isWord);
-  const isChance = isBlotted && words.every(({ legibility }) => legibility < BEYOND_CHANCE);
-  if (isChance) return [];
+  if (isBlotted && !words.some(isClear)) return [];
   if (words.length === candidates.length) return withoutRivals(words, letterHeight);
   const index = new RectIndex(candidates, letterHeight), accepted = new Set(candidates);
   const clutter = new RectIndex(

@@ -113,7 +113,9 @@ export class Census {
       return own.length >= (isMain ? 1 : NEWCOMER.letters) && lead > 0 &&
         confidence >= MIN_CONFIDENCE;
     }
-    const isSuspected =
+    const hasSpan = !this.hasTwins(writing) &&
+      rival.survey?.spans.some(({ kind }) => kind === writing);
+    const isSuspected = hasSpan ||
       (evidence[writing] ?? 0) > Math.max(TELLING.frames, SUSPECT_SHARE * total(evidence));
     return own.length >= NEWCOMER.letters && legibility >= NEWCOMER.legibility &&
       confidence >= NEWCOMER.confidence &&

@@ -93,6 +93,8 @@ const REFIT_ALLOWANCE = 0.02;
 const LIKELY_LATIN = 0.7;
 /** A character that both find less legible than this may be of another script. */
 const MIN_UNSUSPECTED = 0.7;
+/** So may one that the scout alone finds less legible than this: the recogniser skips it as an icon. */
+const MIN_ACQUITTED = 0.5;
 /** So may a line of this much doubt, since some scripts look like badly worn Latin. */
 const MAX_UNSUSPECTED_DOUBT = 0.05;
 /** In a line of more doubt, the scout is wrong also where it is sure. */
@@ -105,8 +107,15 @@ const MIN_PRINT = 0.8;
 /** Under this legibility a reading is dropped or replaced, so its details do not matter. */
 const WORTH_POLISHING = 0.4, WORTH_SEARCHING = 0.3;
 
-function isSuspect({ least, doubt }: Verdicts): boolean {
-  return least < MIN_UNSUSPECTED || doubt > MAX_UNSUSPECTED_DOUBT;
+/** By the verdicts on a line before and after its second opinion. */
+function mayBeForeign(first: Verdicts, second: Verdicts): boolean {
+  const isSuspect = ({ least, doubt }: Verdicts): boolean =>
+    least < MIN_UNSUSPECTED || doubt > MAX_UNSUSPECTED_DOUBT;
+  return first.least < MIN_ACQUITTED || (isSuspect(first) && isSuspect(second));
+}
+
+function isCrisp({ least, mean }: Verdicts): boolean {
+  return least >= CRISP.least && mean >= CRISP.mean;
 }
 
 function isSurelyForeign({ evidence }: Survey): boolean {
@@ -161,7 +170,7 @@ export class LineReader {
       const isHopeless = survey !== undefined && isBeyondLatin(survey, verdicts.mean);
       if (!isHopeless) {
         const second = this.reread(setting, scouted, MIN_DOUBT.worn);
-        if (isSuspect(verdicts) && isSuspect(second)) survey ??= this.survey(cut, image);
+        if (mayBeForeign(verdicts, second)) survey ??= this.survey(cut, image);
       }
       const look = this.look(setting, models.recogniser, scout, cut, image, isHopeless);
       return { look, isLast: isHopeless };
@@ -185,9 +194,7 @@ export class LineReader {
   /** Cuts the strip again if its width does not suit. Undefined if it is not crisp Latin after all. */
   private proofread(setting: LineSetting, strip: Strip, crisp: Pair): Look | undefined {
     const first = this.scouted(setting, strip, crisp);
-    if (!first || first.verdicts.least < CRISP.least || first.verdicts.mean < CRISP.mean) {
-      return undefined;
-    }
+    if (!first || !isCrisp(first.verdicts)) return undefined;
     const stretch = betterStretch(
       this.scout,
       first.image.columns / FRAME_WIDTH,
@@ -195,7 +202,7 @@ export class LineReader {
       strip.stretch,
     );
     const scouted = stretch ? this.scouted(setting, { ...strip, stretch }, crisp) : first;
-    if (!scouted) return undefined;
+    if (!scouted || scouted.verdicts.least < CRISP.least) return undefined;
     const { frames, image } = scouted;
     const minDoubt = MIN_DOUBT[isUnguessable(frames, crisp.scout) ? "code" : "crisp"];
     if (this.reread(setting, scouted, minDoubt).least < CRISP.least) return undefined;

@@ -132,10 +132,11 @@ Deno.test("Chinese is taken for vertical where its characters are closer down th
   assert.deepEqual([vertical(grid(46, 29)), vertical(grid(29, 46))], [9, 0]);
 });
 
-Deno.test("a tiny word among many blots is chance, and one of ordinary size is text", () => {
+Deno.test("a tiny word among many blots is chance, unless it is as legible as a caption", () => {
   const blots = Array.from({ length: 40 }, (_, i) => read("x", 40 * i, 400, { legibility: 0 }));
-  const tiny = read("0050", 0, 40, { scale: 0.3 });
+  const tiny = read("0050", 0, 40, { scale: 0.3, legibility: 0.6 });
   assert.deepEqual(kept(tiny), ["0050"]);
   assert.deepEqual(kept(tiny, ...blots), []);
-  assert.deepEqual(kept(read("EXIT", 0, 40), ...blots), ["EXIT"]);
+  assert.deepEqual(kept(tiny, read("EXIT", 0, 80), ...blots), ["EXIT"]);
+  assert.deepEqual(kept(read("Retry", 0, 40, { scale: 0.3 }), ...blots), ["Retry"]);
 });

@@ -5,11 +5,11 @@ import { marksFor } from "./marks.ts";
 
 const WRITINGS = ["cyrillic", "greek", "han"];
 
-function reading(text, legibility, evidence) {
+function reading(text, legibility, evidence, more) {
   return {
     marks: marksFor(text, { legibility }),
     legibility,
-    survey: evidence && { evidence, spans: [] },
+    survey: evidence && { evidence, spans: [], print: 1, ...more },
   };
 }
 
@@ -54,4 +54,19 @@ Deno.test("a word that reads as well in Latin is not Cyrillic for its look-alike
   const latin = reading("and none of them", 0.98, { cyrillic: 5, latin: 40 });
   assert(!census.prefers("cyrillic", reading("and пoпe of them", 0.99), latin));
   assert(census.prefers("cyrillic", reading("and лoжe of them", 0.99), latin));
+});
+
+Deno.test("no network is loaded for a blot, or for writing that is more likely unknown", () => {
+  const census = pageOf(ENGLISH),
+    tried = (...args) => census.candidates(reading("#", 0, ...args), WRITINGS);
+  assert.deepEqual(tried({ han: 9 }), ["han"]);
+  assert.deepEqual(tried({ han: 9 }, { print: 0.5 }), []);
+  assert.deepEqual(tried({ han: 9, unknown: 6 }), []);
+});
+
+Deno.test("a word that the classifier is sure of wins against the Latin word that it looks like", () => {
+  const census = pageOf(ENGLISH), evidence = { latin: 80, han: 12 };
+  const han = reading("the holder 中文", 1), spans = [{ kind: "han", left: 0, right: 1 }];
+  assert(!census.prefers("han", han, reading("the holder it", 0.95, evidence)));
+  assert(census.prefers("han", han, reading("the holder it", 0.95, evidence, { spans })));
 });
