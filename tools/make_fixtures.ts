@@ -1,7 +1,7 @@
 /**
  * Makes the sample pages in fixtures/, each with its true text. Needs the Debian packages
- * chromium, imagemagick, fonts-dejavu-core, fonts-liberation, fonts-noto-cjk, fonts-noto-core and
- * fonts-urw-base35.
+ * chromium, imagemagick, fonts-dejavu-core, fonts-liberation, fonts-noto-cjk, fonts-noto-core,
+ * fonts-urw-base35 and fonts-vollkorn.
  */
 
 import { drawScriptPages } from "./fixtures/scripts.ts";

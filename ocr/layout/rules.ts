@@ -106,10 +106,10 @@ export function takeApart(
       [top - 1, bottom].every((y) =>
         kernels.isDark(thresholded, (left + right) / 2, y) === Number(dark)
       );
+    const area = freed.records[at + AREA];
+    const isBlock = kernels.isBlock(right - left, bottom - top, area, letterHeight);
     if (isWall) rules.push({ left, top, right, bottom, length: length + heightOf(part) });
-    else if (kernels.isBlock(right - left, bottom - top, freed.records[at + AREA], letterHeight)) {
-      continue;
-    } else if (!isSliver && heightOf(part) < length) parts.push(part);
+    else if (!isBlock && !isSliver && heightOf(part) < length) parts.push(part);
   }
   return {
     glyphs: mended(parts, letterHeight)

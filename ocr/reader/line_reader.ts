@@ -1,13 +1,13 @@
 /**
  * Reads one strip: cuts it out, runs the networks and decodes; and looks again if it was cut badly.
  *
- * As Latin, the scout reads all of it and the recogniser the doubtful words. Only where the scout
- * finds something illegible is the classifier asked what script it is, so clean Latin pays nothing.
+ * As Latin, the scout reads all of it and the recogniser the doubtful words. Only where something
+ * is illegible is the classifier asked what script it is, so clean Latin pays nothing.
  */
 
 import type { Address, Workspace } from "../kernels/workspace.ts";
 import type { Pixels } from "../plane.ts";
-import { type Evidence, evidenceOf, type Span, spansOf, total, writtenFrames } from "./classify.ts";
+import { type Evidence, evidenceOf, type Span, spansOf, writtenFrames } from "./classify.ts";
 import { Decoder } from "./decode.ts";
 import { withoutDoubles } from "./doubles.ts";
 import { BLANK, FRAME_STEP, type Frames } from "./frames.ts";
@@ -28,6 +28,7 @@ import { refit, scaleBySmallLetters } from "./refit.ts";
 import { classFilter, restrict } from "./restrict.ts";
 import { MIN_DOUBT, takeSecondOpinion } from "./second_opinion.ts";
 import { doubtStruckLetters } from "./struck.ts";
+import { isBeyondLatin, isLikelyLatin, isSurelyForeign, mayBeForeign } from "./suspicion.ts";
 import { Table } from "./table.ts";
 import { withoutThinSpaces } from "./thin_spaces.ts";
 
@@ -89,45 +90,13 @@ const MAX_REFITS = 2;
 const CLEAR = 0.97;
 /** A new cut may be this much less legible and still be taken: it is nearer to what was trained. */
 const REFIT_ALLOWANCE = 0.02;
-/** A line that the scout finds more legible goes to the recogniser before the classifier. */
-const LIKELY_LATIN = 0.7;
-/** A character that both find less legible than this may be of another script. */
-const MIN_UNSUSPECTED = 0.7;
-/** So may one that the scout alone finds less legible than this: the recogniser skips it as an icon. */
-const MIN_ACQUITTED = 0.5;
-/** So may a line of this much doubt, since some scripts look like badly worn Latin. */
-const MAX_UNSUSPECTED_DOUBT = 0.05;
 /** In a line of more doubt, the scout is wrong also where it is sure. */
 const MAX_TRUSTED_DOUBT = 0.05;
-/** A strip with a smaller part of Latin frames is given up: at this legibility, or this length. */
-const MIN_LATIN_SHARE = 0.1, HOPELESS = 0.1, SURELY_FOREIGN = 40;
-/** So is a hopeless strip of which a smaller part looks like writing. */
-const MIN_PRINT = 0.8;
-
-/** Under this legibility a reading is dropped or replaced, so its details do not matter. */
+/** Under these legibilities a reading is dropped or replaced, so its details do not matter. */
 const WORTH_POLISHING = 0.4, WORTH_SEARCHING = 0.3;
-
-/** By the verdicts on a line before and after its second opinion. */
-function mayBeForeign(first: Verdicts, second: Verdicts): boolean {
-  const isSuspect = ({ least, doubt }: Verdicts): boolean =>
-    least < MIN_UNSUSPECTED || doubt > MAX_UNSUSPECTED_DOUBT;
-  return first.least < MIN_ACQUITTED || (isSuspect(first) && isSuspect(second));
-}
 
 function isCrisp({ least, mean }: Verdicts): boolean {
   return least >= CRISP.least && mean >= CRISP.mean;
-}
-
-function isSurelyForeign({ evidence }: Survey): boolean {
-  const latin = evidence.latin ?? 0, all = total(evidence);
-  return latin <= MIN_LATIN_SHARE * all && all - latin > SURELY_FOREIGN;
-}
-
-/** Whether the recogniser would not help, by the classifier and the scout's mean verdict. */
-function isBeyondLatin(survey: Survey, legibility: number): boolean {
-  const { evidence, print } = survey;
-  if (legibility >= HOPELESS) return isSurelyForeign(survey);
-  return print < MIN_PRINT || (evidence.latin ?? 0) <= MIN_LATIN_SHARE * total(evidence);
 }
 
 export class LineReader {
@@ -166,7 +135,7 @@ export class LineReader {
       const scouted = this.scouted(setting, cut, models);
       if (!scouted) return undefined;
       const { image, verdicts } = scouted;
-      if (verdicts.mean < LIKELY_LATIN) survey ??= this.survey(cut, image);
+      if (!isLikelyLatin(verdicts)) survey ??= this.survey(cut, image);
       const isHopeless = survey !== undefined && isBeyondLatin(survey, verdicts.mean);
       if (!isHopeless) {
         const second = this.reread(setting, scouted, MIN_DOUBT.worn);

@@ -1,7 +1,8 @@
 /** The stages of page analysis that take rectangles, each on its own. */
 
 import assert from "node:assert/strict";
-import { Affine, middleOf } from "../../ocr/geometry.ts";
+import fc from "fast-check";
+import { Affine, fromLeft, middleOf } from "../../ocr/geometry.ts";
 import binary from "../../ocr/kernels/kernels.wasm" with { type: "bytes" };
 import { createMemory, Workspace } from "../../ocr/kernels/workspace.ts";
 import { findSlants } from "../../ocr/layout/directions.ts";
@@ -52,6 +53,17 @@ Deno.test("estimateSkew() has no confidence in a few letters", () => {
 Deno.test("estimateSkew() finds a very long table level", () => {
   const glyphs = times(1100, (row) => typeset("HHHHH    Hxxx xxxx    HHH HH    Hxx", 0, 60 * row));
   assert.equal(estimateSkew(workspace, { glyphs, letterHeight }).degrees, 0);
+});
+
+Deno.test("fromLeft() is a stable sort by whole pixels", () => {
+  const property = fc.property(fc.array(fc.integer({ min: -400, max: 400 })), (quarters) => {
+    const items = quarters.map((quarter, i) => ({ left: quarter / 4, i }));
+    assert.deepEqual(
+      fromLeft(items),
+      items.toSorted((a, b) => Math.floor(a.left) - Math.floor(b.left)),
+    );
+  });
+  fc.assert(property, { seed: 1 });
 });
 
 Deno.test("a line is one strip, with the height of its capitals and its baseline", () => {

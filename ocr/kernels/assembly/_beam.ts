@@ -23,7 +23,7 @@ export class Spike extends Text {
 /** One reading so far. Its chances are of the paths that end in a blank and in its last class. */
 // deno-fmt-ignore
 @unmanaged
-class Prefix extends Text {
+export class Prefix extends Text {
   /** The readings that go on from this one are a list, as few have more than two. */
   firstLonger!: Prefix | null;
   sibling!: Prefix | null;
@@ -46,7 +46,7 @@ const MAX_REACHED = WIDTH * (RANKS + 1);
 /** The two lists follow it in memory, and then the prefixes. */
 // deno-fmt-ignore
 @unmanaged
-class Search {
+export class Search {
   language!: Language | null;
   isInCode!: bool;
   free!: usize;

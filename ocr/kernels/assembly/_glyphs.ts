@@ -6,7 +6,7 @@ import { Component, componentAt } from "./_runs";
 
 // deno-fmt-ignore
 @unmanaged
-class Glyph {
+export class Glyph {
   component!: i32;
   faint!: i32;
   /** 1 for a stop, or a dot of a screen. */

@@ -4,6 +4,7 @@ import { withinSet } from "../../../ocr/reader/restrict.ts";
 import {
   asClasses,
   inPersian,
+  withCandraJoined,
   withCaseByHeight,
   withoutStrayAccents,
   withTwinsSettled,
@@ -63,4 +64,14 @@ Deno.test("a Cyrillic capital that is no taller than the small letters is a smal
 Deno.test("on a page without accents, a doubtful one goes and a sure one stays", () => {
   const doubted = { confidence: 0.6, alternatives: [{ text: "D", confidence: 0.3 }] };
   assert.equal(textOf(withoutStrayAccents([...marksFor("Ð", doubted), ...marksFor("é")])), "D é");
+});
+
+Deno.test("capitals with an I are Latin, unless the line is Ukrainian", () => {
+  assert.equal(settled(folded("включи ІВТ за ядрото")), "включи IBT за ядрото");
+  assert.equal(settled(folded("її ІВТ для ядра")), "її ІВТ для ядра");
+});
+
+Deno.test("Marathi letters that are read in parts are joined, and allowed by a character set", () => {
+  assert.equal(withCandraJoined([{ text: "\u0905\u0945\u0902" }])[0].text, "\u0972\u0902");
+  for (const part of "\u0905\u0945\u0930\u093c") assert(asClasses("\u0972\u0931").includes(part));
 });
