@@ -25,6 +25,8 @@ const MAX_OVERRULED = 0.7;
 
 /** A line keeps to simplified, traditional or Japanese forms. Another's form costs this more. */
 const ALIEN_COST = 6;
+/** A line without kana is Japanese only if this part of it more is in Japanese forms than in others. */
+const NO_KANA_SHARE = 0.1;
 const JAPANESE = 4, STANDARDS = [1, 2, JAPANESE], ANY = 7;
 const FIRST_HAN = 0x4e00, HAN_COUNT = 0x5200, FIRST_KANA = 0x3041, LAST_KANA = 0x30f6;
 
@@ -32,6 +34,10 @@ interface Path extends History {
   readonly before?: Path;
   readonly cost: number;
   readonly guess?: Guess;
+}
+
+function isKana(code: number): boolean {
+  return code >= FIRST_KANA && code <= LAST_KANA;
 }
 
 function byConfidence(a: Guess, b: Guess): number {
@@ -79,9 +85,11 @@ export function costsFor(
   const { workspace } = grams,
     standards = workspace.bytes(checkNGrams(workspace, language), HAN_COUNT);
   const standardsOf = (code: number): number =>
-    code >= FIRST_KANA && code <= LAST_KANA ? JAPANESE : standards[code - FIRST_HAN] ?? ANY;
+    isKana(code) ? JAPANESE : standards[code - FIRST_HAN] ?? ANY;
+  const codes = decoded.map(({ text }) => text.charCodeAt(0));
+  const handicap = codes.some(isKana) ? 0 : NO_KANA_SHARE * codes.length;
   const counts = STANDARDS.map((bit) =>
-    decoded.filter(({ text }) => standardsOf(text.charCodeAt(0)) & bit).length
+    codes.filter((code) => standardsOf(code) & bit).length - (bit === JAPANESE ? handicap : 0)
   );
   const own = STANDARDS.reduce(
     (bits, bit, i) => counts[i] === Math.max(...counts) ? bits | bit : bits,

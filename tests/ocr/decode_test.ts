@@ -7,6 +7,7 @@ import scout from "../../ocr/model/scout.bin" with { type: "bytes" };
 import binary from "../../ocr/kernels/kernels.wasm" with { type: "bytes" };
 import { createMemory, Workspace } from "../../ocr/kernels/workspace.ts";
 import { Decoder } from "../../ocr/reader/decode.ts";
+import { costsFor, inContext } from "../../ocr/reader/han.ts";
 import { Language } from "../../ocr/reader/language.ts";
 import { parseModel } from "../../ocr/reader/model.ts";
 import { NGrams } from "../../ocr/reader/ngrams.ts";
@@ -184,4 +185,20 @@ Deno.test("the Han model looks two characters back", () => {
   assert(costOf("为什么") < costOf("为什公") - 3);
   assert(costOf("是不是") < costOf("绿不是"));
   assert.equal(costOf("我们都不知道这是不是"), costOf("是不是"));
+});
+
+Deno.test("a line without kana keeps to Chinese forms, and one with kana to Japanese ones", () => {
+  const grams = new NGrams(workspace), file = workspace.store(han);
+  const settled = (text) => {
+    const decoded = Array.from(
+      text,
+      (char, frame) =>
+        char === "?"
+          ? { text: "値", confidence: 0.9, frame, alternatives: [{ text: "值", confidence: 0.1 }] }
+          : { text: char, confidence: 1, frame, alternatives: [] },
+    );
+    return inContext(decoded, costsFor(decoded, grams, file)).map(({ text }) => text).join("");
+  };
+  assert.equal(settled("其他的使用者設定?以及時間"), "其他的使用者設定值以及時間");
+  assert.equal(settled("その使用者の設定?を時間で"), "その使用者の設定値を時間で");
 });
