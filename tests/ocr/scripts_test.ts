@@ -20,6 +20,11 @@ Deno.test("a page with a line in each script is read whole, with no flag", async
   assert.deepEqual(page.unread, []);
 });
 
+Deno.test("the letters of Bulgarian, Serbian, Marathi, Nepali and older Chinese print are read", async () => {
+  const picture = `${ROOT}/fixtures/local-forms.png`;
+  assert.deepEqual(linesOf(await read(picture)).map(({ text }) => text), truthOf(picture));
+});
+
 Deno.test("characters lie in their line in the direction of its script", async () => {
   for (const { script, words, text } of linesOf(await read(PICTURE))) {
     const xs = words.flatMap(({ characters }) => characters.map(({ box }) => box.x));
