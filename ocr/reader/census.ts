@@ -6,6 +6,7 @@
  * page has not shown yet needs more evidence than one that it is full of.
  */
 
+import { sum } from "../statistics.ts";
 import { type Evidence, total } from "./classify.ts";
 import type { LineReading } from "./line_reader.ts";
 import type { Mark } from "./marks.ts";
@@ -22,6 +23,10 @@ const MIN_PRINT = 0.8;
 const TELLING = { frames: 20, share: 0.7 };
 /** The part of a page's frames from which a script is the page's own. */
 const MAIN_SHARE = 0.3;
+/** Unknown frames to all others. A page that was first tried on its head has about as many of each. */
+const UNKNOWN_PAGE_ODDS = 2;
+/** Foliage passes for unknown writing too, but not for so many frames, nor for this part of a strip. */
+const MIN_UNKNOWN_PAGE = 150, MIN_UNKNOWN_PRINT = 0.95;
 const FRAMES_PER_LETTER = 3;
 /** In characters: a longer strip has some letter that is no twin of a Latin one, or is Latin. */
 const MAX_LOOK_ALIKE = 14;
@@ -44,7 +49,7 @@ const UNKNOWN_ODDS = 2;
 const HOME_ADVANTAGE = 0.25;
 
 function mean(marks: readonly Mark[], valueOf: (mark: Mark) => number): number {
-  return marks.reduce((sum, mark) => sum + valueOf(mark), 0) / Math.max(marks.length, 1);
+  return sum(marks, valueOf) / Math.max(marks.length, 1);
 }
 
 /** A network reads a script that is akin to its own with some assurance, and wrongly. */
@@ -63,14 +68,26 @@ function legibilityAt({ marks }: LineReading, places: readonly Mark[]): number {
 export class Census {
   /** Frames of the strips that were clearly in each script. */
   private readonly frames = new Map<Writing | "latin", number>();
+  /** Frames of the strips that were mostly unknown writing. */
+  private unknown = 0;
+
+  /** Whether the page is in a script that has no network, or else handwritten or blurred. */
+  get isUnknown(): boolean {
+    return this.unknown > UNKNOWN_PAGE_ODDS * sum(this.frames.values(), Number) + MIN_UNKNOWN_PAGE;
+  }
 
   /** Takes the readings as Latin. */
   count(readings: readonly LineReading[], allowed: readonly Writing[]): void {
     for (const { survey, marks, legibility } of readings) {
-      const { evidence = {} } = survey ?? {}, least = TELLING.share * total(evidence);
+      const { evidence = {}, print = 0 } = survey ?? {}, { unknown = 0 } = evidence;
+      const least = TELLING.share * total(evidence);
       const told = allowed.find((kind) => (evidence[kind] ?? 0) > Math.max(TELLING.frames, least));
       if (told) this.add(told, evidence[told]!);
-      else if (legibility > SETTLED) this.add("latin", FRAMES_PER_LETTER * marks.length);
+      else if (
+        print > MIN_UNKNOWN_PRINT && unknown > Math.max(TELLING.frames, total(evidence) / 2)
+      ) {
+        this.unknown += unknown;
+      } else if (legibility > SETTLED) this.add("latin", FRAMES_PER_LETTER * marks.length);
     }
   }
 
@@ -123,8 +140,7 @@ export class Census {
   }
 
   isMain(writing: Writing): boolean {
-    const all = [...this.frames.values()].reduce((sum, frames) => sum + frames, 0);
-    return (this.frames.get(writing) ?? 0) > MAIN_SHARE * all;
+    return (this.frames.get(writing) ?? 0) > MAIN_SHARE * sum(this.frames.values(), Number);
   }
 
   /** For a user who names the script: it is the page's own, whatever the page shows. */

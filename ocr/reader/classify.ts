@@ -3,6 +3,7 @@
  * is the sum, so a Chinese word in an English line counts as much as it would alone.
  */
 
+import { mean } from "../statistics.ts";
 import { BLANK, FRAME_STEP, type Frames } from "./frames.ts";
 import type { LineImage } from "./line_image.ts";
 import type { LineReading, Survey } from "./line_reader.ts";
@@ -29,20 +30,40 @@ export function total(evidence: Evidence): number {
 
 /** The part of a strip's frames from which it is fully in a script; and the frames that tell. */
 const ENOUGH_SHARE = 0.4, BENEFIT_OF_DOUBT = 3;
+/**
+ * The classifier takes small, worn print for unknown writing. Against a reading of this mean
+ * confidence, such frames count for only this part. A longer strip may run over two lines, and is
+ * listed as unread if it is dropped.
+ */
+const SURE = { confidence: 0.95, unknownWeight: 0.3, maxMarks: 20 };
 
 /**
  * From 0 to 1: how far the evidence allows that a strip is in Latin or `writing`. A network finds the
  * letters of a like script more legible than they are, so its verdict is weighed by this.
  */
-function plausibility(evidence: Evidence, writing?: Writing): number {
+function plausibility(evidence: Evidence, isSure: boolean, writing?: Writing): number {
+  const all = total(evidence) - (isSure ? (1 - SURE.unknownWeight) * (evidence.unknown ?? 0) : 0);
   const own = (evidence.latin ?? 0) + (writing ? evidence[writing] ?? 0 : 0);
-  const share = (own + ENOUGH_SHARE * BENEFIT_OF_DOUBT) / (total(evidence) + BENEFIT_OF_DOUBT);
+  const share = (own + ENOUGH_SHARE * BENEFIT_OF_DOUBT) / (all + BENEFIT_OF_DOUBT);
   return Math.min(share / ENOUGH_SHARE, 1);
 }
 
 export function weighed(reading: LineReading, survey?: Survey, writing?: Writing): LineReading {
   if (!survey) return reading;
-  return { ...reading, legibility: reading.legibility * plausibility(survey.evidence, writing) };
+  const isSure = !writing && reading.marks.length <= SURE.maxMarks &&
+    mean(reading.marks.map(({ confidence }) => confidence)) >= SURE.confidence;
+  return {
+    ...reading,
+    legibility: reading.legibility * plausibility(survey.evidence, isSure, writing),
+  };
+}
+
+/** On a page of unknown writing, a strip is Latin only if this part of its frames is. */
+const MIN_LATIN_AMONG_UNKNOWN = 0.7;
+
+/** Some scripts look so much like Latin that the networks read them with assurance. */
+export function isClearlyLatin({ evidence }: Survey): boolean {
+  return (evidence.latin ?? 0) >= MIN_LATIN_AMONG_UNKNOWN * total(evidence);
 }
 
 /** The frames that are more likely writing than not. */

@@ -4,7 +4,7 @@ import kernels from "../kernels/kernels.wasm" with { type: "bytes" };
 import { createMemory, Workspace } from "../kernels/workspace.ts";
 import { READABLE_SCRIPTS, type Script } from "../scripts.ts";
 import { Census, MAX_CANDIDATES, SETTLED } from "./census.ts";
-import { total, weighed } from "./classify.ts";
+import { isClearlyLatin, total, weighed } from "./classify.ts";
 import { LatinPass } from "./latin_pass.ts";
 import type { Strip } from "./line_image.ts";
 import type { LineReading, LineSetting } from "./line_reader.ts";
@@ -75,7 +75,8 @@ export class Reader {
   async read(setting: Setting, strips: readonly Strip[]): Promise<Reading[]> {
     const { census, orthography } = this.page, { scripts = READABLE_SCRIPTS } = setting;
     await this.models.ready;
-    const isForeign = writingsOf(setting).some((writing) => census.isMain(writing));
+    const isForeign = census.isUnknown ||
+      writingsOf(setting).some((writing) => census.isMain(writing));
     const latin = await this.page.latin.read(setting, strips, isForeign);
     const choices = await this.chooseScripts(setting, latin);
     latin.forEach((first, i) => {
@@ -86,9 +87,11 @@ export class Reader {
       const { reading: { marks, legibility, strip } = first, writing } = choices.get(i) ?? {};
       const spelled = orthography.spelled(marks, writing, !!writing && census.isMain(writing));
       const foreign = first.survey?.spans.filter(({ kind }) => kind !== writing) ?? [];
+      const isNonsense = !writing && census.isUnknown && first.survey &&
+        !isClearlyLatin(first.survey);
       return {
         marks: withinSet(withUnreadWords(spelled, foreign), setting.characters),
-        legibility,
+        legibility: isNonsense ? 0 : legibility,
         print: Math.max(legibility, first.survey?.print ?? 0),
         strip,
         script: orthography.scriptOf(spelled, writing, scripts),

@@ -66,3 +66,29 @@ Deno.test("scripts without a network are listed as unread, and never read as non
     assert(unread.some((box) => box.y < y && y < box.y + box.height), `line ${row + 1}`);
   }
 });
+
+Deno.test("a page of Armenian, which looks much like Latin, gives no text and is listed as unread", async () => {
+  const words = truthOf(UNKNOWN)[1].split(" ");
+  const lines = Array.from(
+    { length: 12 },
+    (_, i) => words.slice(i % 6, i % 6 + 2 + i % 3).join(" "),
+  );
+  for (const size of ["14", "22", "36"]) {
+    const { bytes } = await run("convert", [
+      ...["-font", "DejaVu-Sans", "-pointsize", size, "-interline-spacing", size],
+      ...[
+        `label:${lines.join("\n")}`,
+        "-bordercolor",
+        "white",
+        "-border",
+        "30",
+        "-blur",
+        "0x0.6",
+        "png:-",
+      ],
+    ]);
+    const page = await recognise(await decodeImage(bytes));
+    assert.equal(pageText(page).trim(), "", size);
+    assert(page.unread.length > 0);
+  }
+});

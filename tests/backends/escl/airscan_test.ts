@@ -4,9 +4,11 @@ import assert from "node:assert/strict";
 import { decodeImage } from "../../../image/decode.ts";
 import { encodeImage } from "../../../image/encode.ts";
 import { runPlaten } from "../../support/platen.ts";
-import { airscan, describeSources } from "./airscan.ts";
+import { airscan, describeSources, despiteHangs } from "./airscan.ts";
 import { capabilities, discrete, input, mockScanner, picture, png } from "./mock_scanner.ts";
 import { profile, quietFolder, tag } from "./mock_scanner.ts";
+
+const test = (name, body) => Deno.test(name, despiteHangs(body));
 
 const clients = (folder, { url }) => [
   (args) => airscan(folder, url, args),
@@ -37,7 +39,7 @@ const DOCUMENTS = {
 };
 
 for (const [name, document] of Object.entries(DOCUMENTS)) {
-  Deno.test(`sources, resolutions and sizes are sane-airscan's: ${name}`, async () => {
+  test(`sources, resolutions and sizes are sane-airscan's: ${name}`, async () => {
     using folder = quietFolder();
     await using mock = mockScanner({ capabilities: document });
     const [theirs, ours] = clients(folder, mock);
@@ -45,7 +47,7 @@ for (const [name, document] of Object.entries(DOCUMENTS)) {
   });
 }
 
-Deno.test("tickets and pixels are sane-airscan's", async () => {
+test("tickets and pixels are sane-airscan's", async () => {
   using folder = quietFolder();
   const bed = input({ min: 60, width: 600, height: 900 });
   await using mock = mockScanner({ capabilities: capabilities({ platen: bed, duplex: bed }) });
@@ -68,7 +70,7 @@ Deno.test("tickets and pixels are sane-airscan's", async () => {
   }
 });
 
-Deno.test("a JPEG page is within a few levels of sane-airscan's", async () => {
+test("a JPEG page is within a few levels of sane-airscan's", async () => {
   using folder = quietFolder();
   const platen = input({ profiles: profile({ formats: ["image/jpeg"] }) });
   await using mock = mockScanner({ capabilities: capabilities({ platen }) });
@@ -81,7 +83,7 @@ Deno.test("a JPEG page is within a few levels of sane-airscan's", async () => {
   assert.ok(pages[0].every((value, i) => Math.abs(value - pages[1][i]) <= 3));
 });
 
-Deno.test("exit statuses are sane-airscan's", async () => {
+test("exit statuses are sane-airscan's", async () => {
   using folder = quietFolder();
   for (const [adf, expected] of Object.entries({ Empty: 7, Jam: 6, DoorOpen: 8, Loaded: 9 })) {
     await using mock = mockScanner({ adf, posts: [409, 409] });

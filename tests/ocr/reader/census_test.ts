@@ -1,5 +1,6 @@
 import assert from "node:assert/strict";
 import { Census } from "../../../ocr/reader/census.ts";
+import { weighed } from "../../../ocr/reader/classify.ts";
 
 import { marksFor } from "./marks.ts";
 
@@ -69,4 +70,23 @@ Deno.test("a word that the classifier is sure of wins against the Latin word tha
   const han = reading("the holder 中文", 1), spans = [{ kind: "han", left: 0, right: 1 }];
   assert(!census.prefers("han", han, reading("the holder it", 0.95, evidence)));
   assert(census.prefers("han", han, reading("the holder it", 0.95, evidence, { spans })));
+});
+
+Deno.test("a page is unknown by some lines of clear writing, with little else on it", () => {
+  const armenian = (print) =>
+    Array(4).fill(reading("mulehung", 0.4, { unknown: 60, latin: 15 }, { print }));
+  assert(pageOf(...armenian(1)).isUnknown);
+  assert(!pageOf(armenian(1)[0]).isUnknown);
+  assert(!pageOf(...armenian(0.8)).isUnknown);
+  assert(!pageOf(...armenian(1), ENGLISH, ENGLISH).isUnknown);
+});
+
+Deno.test("a short, sure reading outweighs a classifier that finds worn print unknown", () => {
+  const legibilityOf = (text, evidence, confidence) => {
+    const marks = marksFor(text, { confidence });
+    return weighed({ marks, legibility: 0.7 }, { evidence }).legibility;
+  };
+  assert(legibilityOf("22.60", { latin: 5, unknown: 18 }, 0.99) > 0.5);
+  assert(legibilityOf("22.60", { latin: 5, unknown: 18 }, 0.8) < 0.5);
+  assert(legibilityOf("HOBOM", { latin: 5, cyrillic: 18 }, 0.99) < 0.5);
 });
