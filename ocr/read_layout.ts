@@ -20,6 +20,8 @@ export interface ReadStrip extends Strip {
   /** The chance, from 0 to 1, that it is writing at all. */
   readonly print: number;
   readonly script?: Script;
+  /** Whether it would be text on another page. */
+  readonly isOverruled?: boolean;
   /** Its place as page analysis found it. */
   readonly found: Rect;
 }
@@ -101,6 +103,7 @@ function asRead(
     legibility: reading.legibility * trustIn(reading),
     print: reading.print,
     script: reading.script,
+    isOverruled: reading.isOverruled,
     found,
   };
 }

@@ -8,7 +8,7 @@
 import { Cover } from "./cover.ts";
 import { mapBetween } from "./findings.ts";
 import { contains, enclosing, grown, heightOf, middleOf, type Rect, widthOf } from "./geometry.ts";
-import type { ReadStrip, View } from "./read_layout.ts";
+import { type ReadStrip, type View, WORD_MARKS } from "./read_layout.ts";
 import { RectIndex } from "./rect_index.ts";
 import { skippedIn } from "./recut.ts";
 import { columnOf, rowOf } from "./sift.ts";
@@ -74,7 +74,10 @@ export function findUnread(
     size >= Math.max(MIN_PIXELS, MIN_SIZE * layout.letterHeight)
   );
   const suspects = dropped.filter(({ found, size }) => widthOf(found) >= MIN_STRIP_LENGTH * size);
-  if (suspects.length + withheld.length === 0 && !layout.drawn) return [];
+  const overruled = strips.filter(({ isOverruled, marks }) =>
+    isOverruled && marks.length >= WORD_MARKS
+  );
+  if (suspects.length + overruled.length + withheld.length === 0 && !layout.drawn) return [];
   const { letterHeight } = layout, cover = new Cover(level, letterHeight);
   const aslant = new RectIndex(
     turned.map((view) => mapBetween(view.layout, layout).bounds(enclosing(view.strips))),
@@ -89,8 +92,9 @@ export function findUnread(
     }
     return inside > PROBES / 2;
   };
-  const certain = new Set(withheld.map(({ found }) => found));
-  const unread = [...suspects.filter((strip) => !isRead(strip)), ...withheld];
+  const certain = new Set([...withheld, ...overruled].map(({ found }) => found));
+  const failed = [...new Set([...suspects, ...overruled])].filter((strip) => !isRead(strip));
+  const unread = [...failed, ...withheld];
   const reaches = unread.map(({ found, size }) => ({
     ...grown(found, REACH.across * size, REACH.down * size),
     ink: grown(found, 0, FRINGE * size),

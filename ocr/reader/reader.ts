@@ -24,6 +24,8 @@ export interface Reading extends Omit<LineReading, "survey"> {
   /** The chance that it is writing at all, even if foreign, blurred or handwritten. */
   readonly print: number;
   readonly script: Script;
+  /** Whether it read well as Latin, but counts as illegible because its page is unknown writing. */
+  readonly isOverruled?: boolean;
 }
 
 /** A strip's reading in another script than Latin. */
@@ -43,6 +45,8 @@ interface PageEvidence {
 const WORD_FRAMES = 40;
 /** The legibility that it takes to outweigh a classifier that is sure of another kind. */
 const BEYOND_DOUBT = 0.95;
+/** The legibility from which a reading is more likely right than not. */
+const LIKELY = 0.5;
 
 function writingsOf({ scripts = READABLE_SCRIPTS, characters }: Setting): Writing[] {
   if (characters && !Array.from(characters).some(hasOwnLetter)) return [];
@@ -92,6 +96,7 @@ export class Reader {
       return {
         marks: withinSet(withUnreadWords(spelled, foreign), setting.characters),
         legibility: isNonsense ? 0 : legibility,
+        isOverruled: isNonsense && legibility >= LIKELY,
         print: Math.max(legibility, first.survey?.print ?? 0),
         strip,
         script: orthography.scriptOf(spelled, writing, scripts),

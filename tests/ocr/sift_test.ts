@@ -140,3 +140,10 @@ Deno.test("a tiny word among many blots is chance, unless it is as legible as a 
   assert.deepEqual(kept(tiny, read("EXIT", 0, 80), ...blots), ["EXIT"]);
   assert.deepEqual(kept(read("Retry", 0, 40, { scale: 0.3 }), ...blots), ["Retry"]);
 });
+
+Deno.test("a word that was overruled by its page is listed however short, unless another look read it", () => {
+  const word = read("EXIT", 0, 40, { legibility: 0 }), overruled = { ...word, isOverruled: true };
+  assert.equal(findUnread({ layout, strips: [word] }, [], []).length, 0);
+  assert.equal(findUnread({ layout, strips: [overruled] }, [], []).length, 1);
+  assert.equal(findUnread({ layout, strips: [overruled] }, [read("EXIT", 0, 40)], []).length, 0);
+});
